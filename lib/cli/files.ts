@@ -1,0 +1,62 @@
+import { createReadStream } from 'node:fs';
+import { writeFile } from 'node:fs/promises';
+import { decodeUnicode } from '../data/text.ts';
+import { InputError } from '../route/input-error.ts';
+import { ROUTE_LIMITS } from '../route/limits.ts';
+import { parseRoute } from '../route/parse.ts';
+import type { Route } from '../route/schema.ts';
+
+const FILE_FAULTS: Record<string, string> = {
+  ENOENT: 'no such file or folder',
+  ENOTDIR: 'no such file or folder',
+  EISDIR: 'is a folder, not a file',
+  EACCES: 'permission denied',
+  EROFS: 'the file system is read-only',
+  ENOSPC: 'the disk is full',
+};
+
+/** Runs `work`, and puts the file's name on any bad input or file fault that it meets. */
+export async function aboutFile<Result>(source: string, work: () => Promise<Result> | Result): Promise<Result> {
+  try {
+    return await work();
+  } catch (cause) {
+    if (cause instanceof InputError) throw new InputError(cause.issues, { source, cause });
+    const fault = cause instanceof Error && 'code' in cause ? FILE_FAULTS[String(cause.code)] : undefined;
+    throw fault ? new InputError(fault, { source, cause }) : cause;
+  }
+}
+
+function parseJson(text: string): unknown {
+  if (text.trim() === '') throw new InputError('is empty');
+  try {
+    return JSON.parse(text);
+  } catch (cause) {
+    const [, reason, position] = /^(.*?)(?: in JSON)?(?: at position (\d+).*)?$/s.exec((cause as Error).message) ?? [];
+    const lines = text.slice(0, Number(position)).split('\n');
+    const path = position ? `line ${lines.length}, column ${lines[lines.length - 1].length + 1}` : '';
+    throw new InputError([{ path, message: `is not valid JSON: ${reason.replace(/\s+/g, ' ')}` }], { cause });
+  }
+}
+
+/** A JSON file of up to 4 MB, in UTF-8 or UTF-16. */
+export function readJsonFile(file: string): Promise<unknown> {
+  return aboutFile(file, async () => {
+    // The limit is on the document as UTF-8; in UTF-16 the same text takes twice the bytes, and a mark.
+    const mostBytes = 2 * ROUTE_LIMITS.documentBytes + 2;
+    const bytes = Buffer.concat(await createReadStream(file, { end: mostBytes }).toArray());
+    const text = bytes.length > mostBytes ? undefined : decodeUnicode(bytes);
+    if (text === undefined || Buffer.byteLength(text) > ROUTE_LIMITS.documentBytes) {
+      throw new InputError(`is larger than the limit of ${ROUTE_LIMITS.documentBytes / 2 ** 20} MB`);
+    }
+    return parseJson(text);
+  });
+}
+
+export async function readRouteFile(file: string): Promise<Route> {
+  const value = await readJsonFile(file);
+  return aboutFile(file, () => parseRoute(value));
+}
+
+export function writeOutputFile(file: string, content: string | Uint8Array): Promise<void> {
+  return aboutFile(file, () => writeFile(file, content));
+}

@@ -1,0 +1,24 @@
+#!/usr/bin/env node
+import { Command, CommanderError } from 'commander';
+import { InputError } from '../route/input-error.ts';
+
+const BAD_INPUT = 2;
+
+const program = new Command('fareline')
+  .description('Dynamic ticket prices for shuttles, coaches and trains.')
+  .showHelpAfterError('(add --help for usage)')
+  .exitOverride();
+
+// A reader that stops early, such as `head`, is no fault.
+process.stdout.on('error', (error: NodeJS.ErrnoException) => process.exit(error.code === 'EPIPE' ? 0 : 1));
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  if (error instanceof CommanderError) {
+    process.exitCode = error.exitCode === 0 ? 0 : BAD_INPUT;
+  } else {
+    console.error(error instanceof Error ? error.message : error);
+    process.exitCode = error instanceof InputError ? BAD_INPUT : 1;
+  }
+}

@@ -1,0 +1,30 @@
+export type RefusalCode =
+  | 'invalid-quote'
+  | 'unauthorized'
+  | 'forbidden'
+  | 'not-found'
+  | 'sold-out'
+  | 'closed'
+  | 'departed'
+  | 'hold-expired'
+  | 'booking-cancelled'
+  | 'price-changed'
+  | 'booking-limit'
+  | 'seats-in-use'
+  | 'route-in-use'
+  | 'quote-expired'
+  | 'precondition-failed'
+  | 'too-large'
+  | 'route-not-ready'
+  | 'unavailable';
+
+/** A request that a rule turns down. The message is written for the caller. Malformed input is an InputError. */
+export class Refusal extends Error {
+  override readonly name: string = 'Refusal';
+  readonly code: RefusalCode;
+
+  constructor(code: RefusalCode, detail: string, options?: ErrorOptions) {
+    super(detail, options);
+    this.code = code;
+  }
+}
