@@ -1,0 +1,107 @@
+import { randomUUID } from 'node:crypto';
+import { mkdir, mkdtemp, rm } from 'node:fs/promises';
+import type { RequestListener, Server } from 'node:http';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { DynamoDBClient } from '@aws-sdk/client-dynamodb';
+import { S3Client } from '@aws-sdk/client-s3';
+import type { S3Event } from 'aws-lambda';
+import { dynamoDbServer, ensureTable } from './dynamodb.ts';
+import { closeServer, listenOnLoopback } from './loopback.ts';
+import { s3Server } from './s3.ts';
+
+export interface StorageOptions {
+  /** Where the data is kept. Without it, nothing outlives `close()`. */
+  readonly folder?: string;
+  /** Refuse callers who lack this run's session token. The servers check no signatures, and any web page can reach them. */
+  readonly guarded?: boolean;
+  readonly tableName?: string;
+  readonly bucketName?: string;
+}
+
+/** DynamoDB and S3 on loopback, with the service's table and bucket. */
+export interface Storage {
+  readonly tableName: string;
+  readonly bucketName: string;
+  readonly dynamoDbEndpoint: string;
+  readonly s3Endpoint: string;
+  readonly region: string;
+  readonly credentials: { accessKeyId: string; secretAccessKey: string; sessionToken: string };
+  /** The standard variables that point any AWS SDK client at these servers. */
+  readonly environment: Readonly<Record<string, string>>;
+  readonly dynamoDb: DynamoDBClient;
+  readonly s3: S3Client;
+  /** Hears of every object that is written, by the event that AWS would send. */
+  onObjectCreated(listener: (event: S3Event) => void): void;
+  close(): Promise<void>;
+}
+
+const REGION = 'us-east-1';
+
+function requireToken(server: Server, token: string): void {
+  const listeners = server.listeners('request') as RequestListener[];
+  server.removeAllListeners('request').on('request', (request, response) => {
+    if (request.headers['x-amz-security-token'] !== token) response.writeHead(403).end();
+    else for (const listener of listeners) listener(request, response);
+  });
+}
+
+export async function startStorage(options: StorageOptions = {}): Promise<Storage> {
+  const { folder, tableName = 'fareline', bucketName = 'fareline' } = options;
+  // The SDK's notice about future Node versions is for maintainers: the lockfile holds one that works.
+  process.env.AWS_SDK_JS_NODE_VERSION_SUPPORT_WARNING_DISABLED = 'true';
+  const objectFolder = folder ? join(folder, 's3') : await mkdtemp(join(tmpdir(), 'fareline-s3-'));
+  await mkdir(objectFolder, { recursive: true });
+
+  const listeners: ((event: S3Event) => void)[] = [];
+  const objects = await s3Server(objectFolder, bucketName, (event) => {
+    for (const listener of listeners) listener(event);
+  });
+  const servers = [dynamoDbServer(folder && join(folder, 'dynamodb')), objects];
+  // s3rver knows only this one key.
+  const credentials = { accessKeyId: 'S3RVER', secretAccessKey: 'S3RVER', sessionToken: randomUUID() };
+  if (options.guarded) for (const server of servers) requireToken(server, credentials.sessionToken);
+  const [dynamoDbEndpoint, s3Endpoint] = await Promise.all(servers.map((server) => listenOnLoopback(server)));
+
+  // Everything is spelled out, so that no AWS profile on this machine has a say.
+  const config = {
+    region: REGION,
+    credentials: { ...credentials },
+    defaultsMode: 'standard',
+    useFipsEndpoint: false,
+    useDualstackEndpoint: false,
+  } as const;
+  const dynamoDb = new DynamoDBClient({ ...config, endpoint: dynamoDbEndpoint });
+  const s3 = new S3Client({ ...config, endpoint: s3Endpoint, forcePathStyle: true });
+  await ensureTable(dynamoDb, tableName);
+
+  return {
+    tableName,
+    bucketName,
+    dynamoDbEndpoint,
+    s3Endpoint,
+    region: REGION,
+    credentials,
+    environment: {
+      AWS_REGION: REGION,
+      AWS_ACCESS_KEY_ID: credentials.accessKeyId,
+      AWS_SECRET_ACCESS_KEY: credentials.secretAccessKey,
+      AWS_SESSION_TOKEN: credentials.sessionToken,
+      AWS_ENDPOINT_URL_DYNAMODB: dynamoDbEndpoint,
+      AWS_ENDPOINT_URL_S3: s3Endpoint,
+      AWS_CONFIG_FILE: join(objectFolder, 'no-profile'),
+      AWS_SHARED_CREDENTIALS_FILE: join(objectFolder, 'no-profile'),
+      AWS_EC2_METADATA_DISABLED: 'true',
+      AWS_SDK_JS_NODE_VERSION_SUPPORT_WARNING_DISABLED: 'true',
+    },
+    dynamoDb,
+    s3,
+    onObjectCreated: (listener) => void listeners.push(listener),
+    async close() {
+      dynamoDb.destroy();
+      s3.destroy();
+      await Promise.all(servers.map(closeServer));
+      if (!folder) await rm(objectFolder, { recursive: true, force: true });
+    },
+  };
+}
