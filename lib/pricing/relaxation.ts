@@ -1,0 +1,113 @@
+// The deterministic relaxation: seats need only suffice on average. With a price p on each leg's seats, its dual is
+//
+//   Σ_legs max over loads of (p · load − cost(load))  +  seats asked for · Σ_r D(r) · gain_r(Σ p over r's legs)
+//
+// Any prices bound what any strategy can earn. The best make expected sales just fill each scarce leg.
+import type { Market } from '../route/market.ts';
+import { automatonOf } from './automaton.ts';
+import { PriceSearch } from './best-price.ts';
+import { type ConvexTerm, minimise, smoothSlope, sumOver } from './convex.ts';
+import { poissonWeights } from './poisson.ts';
+
+export interface Relaxation {
+  /** For each leg, what one more seat sold there costs: its scarcity, and its part of the leg's cost. */
+  readonly seatPrices: number[];
+  /** No strategy can expect more profit. */
+  readonly bound: number;
+}
+
+type LegCost = (leg: number, load: number) => number;
+
+function total(terms: readonly ConvexTerm[], prices: readonly number[]): number {
+  return terms.reduce((sum, term) => sum + term.value(sumOver(term, prices)), 0);
+}
+
+function demandTerms(market: Market, clients: number): ConvexTerm[] {
+  const seatsAsked = market.parties.reduce(
+    (sum, { seats, share }) => (seats <= market.seats ? sum + clients * share * seats : sum),
+    0,
+  );
+  return market.relations
+    .filter((relation) => relation.share > 0)
+    .map((relation) => {
+      const search = new PriceSearch(market, relation);
+      const { firstLeg, endLeg, share, costPerSeat } = relation;
+      return { firstLeg, endLeg, value: (price: number) => seatsAsked * share * search.gain(costPerSeat + price) };
+    });
+}
+
+/** What each leg's seats could earn at a price, above the cost of running empty, if the vehicle runs this often. */
+function supplyTerms(market: Market, cost: LegCost, runs = 1): ConvexTerm[] {
+  return Array.from({ length: market.legs }, (_, leg) => {
+    const added = Array.from({ length: market.seats + 1 }, (_, load) => cost(leg, load) - cost(leg, 0));
+    // The best load is at an end, or where the cost bends upward.
+    const loads = [...added.keys()].filter((load) => !(added[load - 1] + added[load + 1] <= 2 * added[load] + 1e-9));
+    const value = (price: number): number =>
+      runs * loads.reduce((most, load) => Math.max(most, price * load - added[load]), 0);
+    return { firstLeg: leg, endLeg: leg + 1, value };
+  });
+}
+
+function bestPrices(market: Market, terms: readonly ConvexTerm[], precision: number): number[] {
+  const scale = market.topPrice || 1;
+  return minimise({ terms, legs: market.legs, widths: [scale / 8, scale * precision], flat: market.seats * 1e-5 });
+}
+
+export function solveRelaxation(market: Market, clients: number): Relaxation {
+  const automaton = automatonOf(market);
+  const cost: LegCost = (leg, load) => (automaton ? 0 : market.legCost(leg, load));
+  const { fixed = 0, dispatch = 0, legs = [] } = automaton ? {} : (market.route.vehicle.cost ?? {});
+  const leastCost = automaton
+    ? automaton.costs.reduce((least, stateCost) => Math.min(least, stateCost))
+    : legs.reduce((sum, costs) => sum + costs[0], fixed);
+  const demand = demandTerms(market, clients);
+  const supply = supplyTerms(market, cost);
+  const boundAt = (prices: number[]): number =>
+    total(demand, prices) + Math.max(0, total(supply, prices) - dispatch) - leastCost;
+
+  const seatPrices = bestPrices(market, [...demand, ...supply], 1e-8);
+  let bound = boundAt(seatPrices);
+  // A strategy can stay at home when few come, so the whole dispatch cost can't simply be subtracted. Where the seats'
+  // worth doesn't cover it, search for the share of departures on which they just would.
+  if (total(supply, seatPrices) < dispatch) {
+    for (let runs = 0.5, move = 0.25; move > 1e-3; move /= 2) {
+      const prices = bestPrices(market, [...demand, ...supplyTerms(market, cost, runs)], 1e-4);
+      bound = Math.min(bound, boundAt(prices));
+      runs += total(supply, prices) > dispatch ? move : -move;
+    }
+  }
+  // Smoothing leaves a leg with spare seats a hair below 0.
+  return { seatPrices: seatPrices.map((price) => Math.max(0, price)), bound };
+}
+
+/** What one more passenger adds to a leg's cost, if its load is Poisson with this mean. */
+function marginalCost(market: Market, leg: number, meanLoad: number): number {
+  const { first, weights } = poissonWeights(Math.max(0, meanLoad));
+  return weights.reduce((sum, weight, i) => {
+    const load = Math.min(first + i, market.seats - 1);
+    return sum + weight * (market.legCost(leg, load + 1) - market.legCost(leg, load));
+  }, 0);
+}
+
+/**
+ * What a ticket pays for each leg outside a window: the seat price, and the cost of one more passenger at the expected
+ * load. The bound's own prices would spread a cost that the first passenger causes over all the seats.
+ */
+export function outsideSeatPrices(market: Market, clients: number): number[] {
+  const demand = demandTerms(market, clients);
+  let marginals = Array.from({ length: market.legs }, (_, leg) => marginalCost(market, leg, market.seats / 2));
+  for (let round = 1; ; round++) {
+    const supply = supplyTerms(market, (leg, load) => marginals[leg] * load);
+    const prices = bestPrices(market, [...demand, ...supply], 1e-4);
+    const loads = prices.map(() => 0);
+    for (const term of demand) {
+      const sold = -smoothSlope(term, sumOver(term, prices), (market.topPrice || 1) * 4e-4);
+      for (let leg = term.firstLeg; leg < term.endLeg; leg++) loads[leg] += sold;
+    }
+    const moves = loads.map((load, leg) => marginalCost(market, leg, load) - marginals[leg]);
+    if (round === 8 || moves.every((move) => Math.abs(move) <= market.topPrice * 1e-4)) {
+      return prices.map((price, leg) => Math.max(price, marginals[leg]));
+    }
+    marginals = marginals.map((marginal, leg) => marginal + moves[leg] / round);
+  }
+}
