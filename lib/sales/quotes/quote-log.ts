@@ -1,0 +1,38 @@
+export type NoOfferReason = 'sold-out' | 'protected' | 'closed' | 'departed' | 'not-served';
+
+/** One question about one departure, answered with a price or refused. Times are epoch milliseconds. */
+export interface LoggedQuote {
+  /** Unique. A booking of this quote has the same one. */
+  readonly nonce: string;
+  readonly route: string;
+  readonly departure: string;
+  readonly quotedAt: number;
+  readonly departsAt: number;
+  /** Stop ids. Absent where places could not be assigned to stops; the places themselves are never kept. */
+  readonly from?: string;
+  readonly to?: string;
+  readonly seats: number;
+  readonly demandFactor: number;
+  readonly shopper?: string;
+  readonly currency: string;
+  /** Per seat. It and `expiresAt` are present if a price was offered, and `reason` if not. */
+  readonly priceMinor?: number;
+  readonly expiresAt?: number;
+  readonly reason?: NoOfferReason;
+}
+
+export interface QuoteLogQuery {
+  readonly route: string;
+  /** Of `quotedAt`: from `after`, included, up to `before`, excluded. */
+  readonly after?: number;
+  readonly before?: number;
+  /** The most that a page holds; at least 8. A page may be shorter, even empty, and still have a next. */
+  readonly limit?: number;
+  readonly cursor?: string;
+}
+
+export interface QuoteLog {
+  append(quotes: readonly LoggedQuote[]): Promise<void>;
+  /** Oldest first. */
+  read(query: QuoteLogQuery): Promise<{ items: LoggedQuote[]; next?: string }>;
+}
