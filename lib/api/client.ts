@@ -1,0 +1,100 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { Issue } from '../route/input-error.ts';
+
+const ATTEMPTS = 6;
+const PASSING_STATUSES = [429, 502, 503, 504];
+const PASSING_FAULTS = ['ECONNRESET', 'EPIPE', 'EAI_AGAIN', 'UND_ERR_SOCKET', 'UND_ERR_CONNECT_TIMEOUT'];
+const REQUEST_SECONDS = 60;
+const LONGEST_WAIT_SECONDS = 30;
+
+interface Problem {
+  readonly code?: string;
+  readonly detail?: string;
+  readonly errors?: readonly Issue[];
+}
+
+/** The service's refusal of a request. */
+export class ApiError extends Error {
+  override readonly name = 'ApiError';
+  readonly status: number;
+  readonly issues: readonly Issue[];
+
+  constructor(request: string, status: number, { code, detail, errors }: Problem) {
+    super(`${request} was answered with ${[status, code].filter(Boolean).join(' ')}${detail ? `: ${detail}` : ''}`);
+    this.status = status;
+    this.issues = Array.isArray(errors) && errors.length > 0 ? errors : [{ path: '', message: detail ?? this.message }];
+  }
+}
+
+/** A `catch` handler that turns a refusal with this status into `undefined`. */
+export function unless(status: number): (error: unknown) => undefined {
+  return (error) => {
+    if (error instanceof ApiError && error.status === status) return undefined;
+    throw error;
+  };
+}
+
+function parseObject(text: string): object | undefined {
+  try {
+    const value: unknown = JSON.parse(text);
+    return typeof value === 'object' && value !== null ? value : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** Calls a Fareline service, and tries again when it is throttled or briefly away. Send only what is safe to repeat. */
+export class ApiClient {
+  readonly #base: string;
+  readonly #key: string;
+  readonly #signal?: AbortSignal;
+
+  /** `url` may end in a prefix, such as an API Gateway stage. `signal` stops further requests. */
+  constructor(url: string, key: string, signal?: AbortSignal) {
+    this.#base = url.replace(/\/+$/, '');
+    this.#key = key;
+    this.#signal = signal;
+  }
+
+  async json<Answer>(
+    method: string,
+    path: string,
+    body?: unknown,
+    headers: Record<string, string> = {},
+  ): Promise<Answer> {
+    const answer = parseObject(await this.text(method, path, body, headers));
+    if (!answer)
+      throw new Error(`${this.#base} is not a Fareline service: its answer to ${method} ${path} is not JSON`);
+    return answer as Answer;
+  }
+
+  async text(method: string, path: string, body?: unknown, headers: Record<string, string> = {}): Promise<string> {
+    const url = this.#base + path;
+    for (let attempt = 1; ; attempt++) {
+      this.#signal?.throwIfAborted();
+      let waitSeconds = 0.25 * 2 ** (attempt - 1);
+      try {
+        const response = await fetch(url, {
+          method,
+          headers: { authorization: `Bearer ${this.#key}`, 'content-type': 'application/json', ...headers },
+          body: JSON.stringify(body),
+          redirect: 'manual',
+          signal: AbortSignal.timeout(REQUEST_SECONDS * 1000),
+        });
+        const text = await response.text();
+        if (response.ok) return text;
+        if (attempt === ATTEMPTS || !PASSING_STATUSES.includes(response.status)) {
+          throw new ApiError(`${method} ${url}`, response.status, parseObject(text) ?? {});
+        }
+        waitSeconds = Math.max(waitSeconds, Number(response.headers.get('retry-after')) || 0);
+      } catch (error) {
+        if (error instanceof ApiError) throw error;
+        const fault = ((error as Error).cause ?? error) as NodeJS.ErrnoException;
+        if (attempt === ATTEMPTS || !PASSING_FAULTS.includes(fault.code ?? '')) {
+          throw new Error(`cannot reach ${this.#base}: ${fault.message || fault.code}`, { cause: error });
+        }
+      }
+      await sleep(1000 * Math.min(waitSeconds, LONGEST_WAIT_SECONDS), undefined, { signal: this.#signal });
+    }
+  }
+}
