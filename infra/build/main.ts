@@ -1,15 +1,37 @@
 // Usage: main.ts generate | build | build-if-stale
 
 import { existsSync } from 'node:fs';
-import { mkdtemp, readFile, rename, rm, writeFile } from 'node:fs/promises';
+import { mkdir, mkdtemp, readFile, rename, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { ROOT, sourceFingerprint } from './sources.ts';
+import { buildConsole } from './console.ts';
+import { buildKernel } from './kernel.ts';
+import { CACHE, ROOT, sourceFingerprint } from './sources.ts';
 
 const DIST = join(ROOT, 'dist');
 const FINGERPRINT = '.fingerprint';
 
+const KERNEL_FILES = [
+  'infra/build/kernel.ts',
+  'lib/pricing/kernel.as.ts',
+  'lib/pricing/kernel.generated.ts',
+  'node_modules/assemblyscript/package.json',
+];
+
+const readStamp = (file: string): Promise<string> => readFile(file, 'utf8').catch(() => '');
+
+/** The kernel's compiler takes many seconds to load. */
+async function buildKernelIfStale(): Promise<void> {
+  const stamp = join(CACHE, 'kernel');
+  if ((await readStamp(stamp)) === sourceFingerprint(KERNEL_FILES)) return;
+  await buildKernel();
+  await mkdir(CACHE, { recursive: true });
+  await writeFile(stamp, sourceFingerprint(KERNEL_FILES));
+}
+
 /** Writes the *.generated.ts sources. */
-async function generate(): Promise<void> {}
+async function generate(): Promise<void> {
+  await Promise.all([buildKernelIfStale(), buildConsole()]);
+}
 
 /** Builds aside and then swaps, so that a failed build leaves the last good dist/. */
 async function build(): Promise<void> {
@@ -29,8 +51,7 @@ async function build(): Promise<void> {
 }
 
 async function buildIfStale(): Promise<void> {
-  const built = await readFile(join(DIST, FINGERPRINT), 'utf8').catch(() => undefined);
-  if (built !== sourceFingerprint()) await build();
+  if ((await readStamp(join(DIST, FINGERPRINT))) !== sourceFingerprint()) await build();
 }
 
 const task = { generate, build, 'build-if-stale': buildIfStale }[process.argv[2]];

@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
+export const CACHE = join(ROOT, 'node_modules/.cache/fareline');
 
 const INPUTS = [
   'lib',
@@ -22,9 +23,9 @@ function filesIn(path: string): string[] {
   return readdirSync(join(ROOT, path)).flatMap((name) => filesIn(join(path, name)));
 }
 
-/** Changes whenever anything that goes into a build does. */
-export function sourceFingerprint(): string {
+/** Changes whenever one of these files or folders does. By default, they are all that goes into a build. */
+export function sourceFingerprint(paths = INPUTS): string {
   const hash = createHash('sha256');
-  for (const file of INPUTS.flatMap(filesIn).sort()) hash.update(`${file}\0`).update(readFileSync(join(ROOT, file)));
+  for (const file of paths.flatMap(filesIn).sort()) hash.update(`${file}\0`).update(readFileSync(join(ROOT, file)));
   return hash.digest('hex').slice(0, 16);
 }
