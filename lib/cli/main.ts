@@ -1,6 +1,8 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from 'commander';
 import { InputError } from '../route/input-error.ts';
+import { addImportGtfsCommand } from './import-gtfs.ts';
+import { addTimetableCommand } from './timetable.ts';
 
 const BAD_INPUT = 2;
 
@@ -8,6 +10,9 @@ const program = new Command('fareline')
   .description('Dynamic ticket prices for shuttles, coaches and trains.')
   .showHelpAfterError('(add --help for usage)')
   .exitOverride();
+
+addImportGtfsCommand(program);
+addTimetableCommand(program);
 
 // A reader that stops early, such as `head`, is no fault.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => process.exit(error.code === 'EPIPE' ? 0 : 1));

@@ -1,0 +1,28 @@
+import type { Command } from 'commander';
+import type { Feed } from '../data/gtfs/feed.ts';
+import { aboutFile } from './files.ts';
+
+export interface FeedFlags {
+  readonly encoding?: string;
+}
+
+/** A command whose argument is a GTFS feed. */
+export function feedCommand(program: Command, name: string): Command {
+  return program
+    .command(name)
+    .argument('<feed>', 'a GTFS zip or folder')
+    .option('--encoding <name>', "the feed's code page, such as windows-1252, if it isn't in UTF-8");
+}
+
+/** Runs `work` on a feed. Its remarks go to standard error once it has succeeded, so that an error stands alone. */
+export async function readFeed<Result>(
+  path: string,
+  { encoding }: FeedFlags,
+  work: (feed: Feed) => Promise<Result>,
+): Promise<Result> {
+  const { withFeed } = await import('../data/gtfs/feed.ts');
+  const remarks = new Set<string>();
+  const result = await aboutFile(path, () => withFeed(path, { encoding, onRemark: (text) => remarks.add(text) }, work));
+  for (const remark of remarks) console.error(remark);
+  return result;
+}

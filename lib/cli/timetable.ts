@@ -1,0 +1,30 @@
+import { type Command, InvalidArgumentError } from 'commander';
+import { formatDay, parseDay } from '../data/gtfs/clock.ts';
+import type { TimetableRequest } from '../data/gtfs/timetable.ts';
+import { InputError } from '../route/input-error.ts';
+import { type FeedFlags, feedCommand, readFeed } from './feed.ts';
+import { formatJson } from './json.ts';
+
+function dateOption(text: string): number {
+  const day = parseDay(text.trim());
+  if (day === undefined) throw new InvalidArgumentError('It must be a date written YYYY-MM-DD.');
+  return day;
+}
+
+async function timetable(path: string, flags: FeedFlags & TimetableRequest): Promise<void> {
+  if (flags.to < flags.from) {
+    throw new InputError(`--to ${formatDay(flags.to)} is before --from ${formatDay(flags.from)}`);
+  }
+  const { readTimetable } = await import('../data/gtfs/timetable.ts');
+  console.log(formatJson(await readFeed(path, flags, (feed) => readTimetable(feed, flags))));
+}
+
+export function addTimetableCommand(program: Command): void {
+  feedCommand(program, 'timetable')
+    .description('Print the departures of a trip of a GTFS feed, as push --departures reads them.')
+    .requiredOption('--trip <id>', 'the trip_id')
+    .requiredOption('--from <date>', 'the first service date, as YYYY-MM-DD', dateOption)
+    .requiredOption('--to <date>', 'the last service date, which is included', dateOption)
+    .option('--prefix <text>', "start each departure's id with this (default: the trip's id)")
+    .action(timetable);
+}

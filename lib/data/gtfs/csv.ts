@@ -1,0 +1,74 @@
+// A national feed has ten million stop times, of which an import wants thirty. csv-parse decodes every byte of every
+// cell, which takes a minute there; here a line is cut into cells only if it is wanted or has quotes.
+import { InputError } from '../../route/input-error.ts';
+import { GTFS_LIMITS } from './limits.ts';
+
+/** The same text in memory of its own. A slice that is kept keeps alive the whole chunk that it was cut from. */
+export function detached(text: string): string {
+  return Buffer.from(text).toString();
+}
+
+export function rowTooLong(file: string, line: number): InputError {
+  const message = `is longer than the limit of ${GTFS_LIMITS.rowLength.toLocaleString('en')} characters a row`;
+  return new InputError([{ path: `${file} line ${line}`, message }]);
+}
+
+/** The lines of a text, some at a time, whichever way they end. */
+export async function* lineBatches(chunks: AsyncIterable<string>, file: string): AsyncIterable<string[]> {
+  let rest = '';
+  let count = 0;
+  let afterReturn = false;
+  for await (const chunk of chunks) {
+    if (chunk === '') continue;
+    const text: string = rest + (afterReturn && chunk[0] === '\n' ? chunk.slice(1) : chunk);
+    afterReturn = text.endsWith('\r');
+    const lines = text.split(text.includes('\r') ? /\r\n?|\n/ : '\n');
+    const long = lines.findIndex((line) => line.length > GTFS_LIMITS.rowLength);
+    if (long >= 0) throw rowTooLong(file, count + long + 1);
+    rest = lines.pop() ?? '';
+    count += lines.length;
+    yield lines;
+  }
+  if (rest !== '') yield [rest];
+}
+
+function skipSpaces(row: string, from: number): number {
+  let at = from;
+  while (row[at] === ' ') at++;
+  return at;
+}
+
+function closingQuote(row: string, opening: number): number {
+  let at = row.indexOf('"', opening + 1);
+  while (at >= 0 && row[at + 1] === '"') at = row.indexOf('"', at + 2);
+  return at;
+}
+
+/**
+ * The cells of a row, or undefined if a quoted cell is still open at its end.
+ * Quotes that don't enclose a whole cell, as in `"Old" Mill`, are part of its text.
+ */
+export function splitCells(row: string, delimiter: string): string[] | undefined {
+  const cells: string[] = [];
+  for (let start = 0; ; ) {
+    let end = row.indexOf(delimiter, start);
+    if (end < 0) end = row.length;
+    let cell = row.slice(start, end);
+    const opening = skipSpaces(row, start);
+    if (row[opening] === '"') {
+      const closing = closingQuote(row, opening);
+      if (closing < 0) return undefined;
+      const after = skipSpaces(row, closing + 1);
+      const quoted = row.slice(opening + 1, closing);
+      if (after === row.length || row[after] === delimiter) {
+        cell = quoted.includes('"') ? quoted.replaceAll('""', '"') : quoted;
+        end = after;
+      } else if (quoted.includes('\n')) {
+        return undefined;
+      }
+    }
+    cells.push(cell);
+    if (end === row.length) return cells;
+    start = end + 1;
+  }
+}

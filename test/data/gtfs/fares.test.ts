@@ -1,0 +1,109 @@
+import { expect, test } from 'vitest';
+import { csv, imported, stops } from './feeds.ts';
+
+// Stops A and B are in zone 1, C in zone 2 and D in zone 3.
+const feedWith = (fares, rules) => ({
+  'fare_attributes.txt': csv('fare_id,price,currency_type,agency_id', ...fares),
+  'fare_rules.txt': rules && csv('fare_id,route_id,origin_id,destination_id,contains_id', ...rules),
+});
+const priced = (feed, request = {}) => imported(feed, { currency: undefined, fare: undefined, ...request });
+const flat = (fare) => ({ AB: fare, AC: fare, AD: fare, BC: fare, BD: fare, CD: fare });
+
+test('a fare without rules is for every journey, in its own currency', async () => {
+  const { route, fares, remarks } = await priced(feedWith(['f,19.99,EUR']), { fare: 5 });
+  expect(route.currency).toBe('EUR');
+  expect(fares).toEqual(flat(19.99));
+  expect(remarks).toContain('--fare is not used');
+});
+
+test('the cheapest fare whose origin and destination match applies, and a blank zone matches any', async () => {
+  const feed = feedWith(
+    ['in,2,EUR', 'out,9,EUR', 'end,7,EUR', 'back,1,EUR'],
+    ['in,,1,1', 'out,,1,', 'end,,,3', 'back,,2,1'],
+  );
+  expect((await priced(feed)).fares).toEqual({ AB: 2, AC: 9, AD: 7, BC: 9, BD: 7, CD: 7 });
+});
+
+test("a rule for the trip's route comes before a fare without rules, and other routes' rules don't count", async () => {
+  const feed = feedWith(['any,3,EUR', 'express,5,EUR', 'local,1,EUR'], ['express,R', 'local,Q']);
+  expect((await priced(feed)).fares).toEqual(flat(5));
+});
+
+test('contains_id rules apply to a journey through exactly their zones', async () => {
+  const feed = feedWith(
+    ['one,2,EUR', 'inner,4,EUR', 'outer,5,EUR', 'all,8,EUR', 'bypass,1,EUR'],
+    [
+      'one,,,,1',
+      'inner,,,,1',
+      'inner,,,,2',
+      'outer,,,,2',
+      'outer,,,,3',
+      'all,,,,1',
+      'all,,,,2',
+      'all,,,,3',
+      'bypass,,,,1',
+      'bypass,,,,3',
+    ],
+  );
+  expect((await priced(feed)).fares).toEqual({ AB: 2, AC: 4, AD: 8, BC: 4, BD: 8, CD: 5 });
+  expect((await priced(feed, { stops: ['A,D'] })).fares).toEqual({ AD: 8 });
+});
+
+test("a platform without a zone is in its station's", async () => {
+  const feed = {
+    ...feedWith(['f,4,EUR', 'any,9,EUR'], ['f,,z,z']),
+    'stops.txt': stops('S,s,50,20,z', 'A,a,,,,S', 'B,b,,,,S', 'C', 'D'),
+  };
+  expect((await priced(feed)).fares).toEqual({ ...flat(9), AB: 4 });
+});
+
+test("a trip has its own agency's fares, currency and time zone", async () => {
+  const { route, fares } = await priced({
+    ...feedWith(['theirs,1,EUR,W', 'ours,30,PLN,X']),
+    'agency.txt': csv('agency_id,agency_timezone', 'W,Europe/Berlin', 'X,Europe/Warsaw'),
+  });
+  expect(route).toMatchObject({ currency: 'PLN', timeZone: 'Europe/Warsaw' });
+  expect(fares).toEqual(flat(30));
+});
+
+test('--currency chooses among fares in several currencies, which are never compared', async () => {
+  const feed = feedWith(['e,7,EUR', 'z,30,PLN']);
+  await expect(priced(feed)).rejects.toThrow('has fares in EUR and PLN; choose one with --currency');
+  expect((await priced(feed, { currency: 'PLN' })).fares).toEqual(flat(30));
+  await expect(priced(feed, { currency: 'CZK' })).rejects.toThrow(/no fares in CZK.*--fare, or choose EUR or PLN/);
+  expect((await priced(feed, { currency: 'CZK', fare: 200 })).fares.AD).toBe(200);
+});
+
+test('journeys that no rule covers follow --fare, or else the fares that the feed has', async () => {
+  const feed = feedWith(['f,4,EUR'], ['f,,1,1']);
+  expect((await priced(feed, { fare: 20 })).fares).toEqual({ AB: 4, AC: 12, AD: 20, BC: 8, BD: 16, CD: 12 });
+  const { fares, remarks } = await priced(feed);
+  expect(fares).toEqual({ AB: 4, AC: 6, AD: 10, BC: 4, BD: 8, CD: 6 });
+  expect(remarks).toMatch(/From the feed: the usual fares of 1 of 6.*\nGuessed: the usual fares of 5 of 6/);
+});
+
+test("a trip without fares takes the currency of its agency's others", async () => {
+  const feed = feedWith(['f,4,EUR'], ['f,Q']);
+  await expect(priced(feed)).rejects.toThrow('give the usual end-to-end fare with --fare');
+  expect((await priced(feed, { fare: 10 })).route.currency).toBe('EUR');
+});
+
+test('neither a fare nor a currency is made up', async () => {
+  await expect(priced({})).rejects.toThrow(/has no fares.*--fare.*--currency/);
+  await expect(priced({}, { fare: 10 })).rejects.toThrow('give the currency with --currency');
+});
+
+test('a free fare is passed over', async () => {
+  expect((await priced(feedWith(['child,0,EUR', 'adult,3,EUR']))).fares).toEqual(flat(3));
+});
+
+test('a price may have a decimal comma, unless it could mark thousands', async () => {
+  expect((await priced(feedWith(['f,"3,50",eur']))).fares).toEqual(flat(3.5));
+  await expect(priced(feedWith(['f,"1,200",JPY']))).rejects.toThrow('fare_attributes.txt line 2: price is "1,200"');
+});
+
+test('a faulty fare is refused only where it would apply', async () => {
+  await expect(priced(feedWith(['f,-1,EUR']))).rejects.toThrow('line 2: price is "-1"');
+  await expect(priced(feedWith(['f,1,EURO']))).rejects.toThrow('line 2: currency_type is "EURO"');
+  expect((await priced(feedWith(['bad,x,?', 'f,3,EUR'], ['bad,Q']))).fares).toEqual(flat(3));
+});
