@@ -1,0 +1,44 @@
+import { lastAtOrBelow } from '../route/search.ts';
+import type { TableSummary } from './pricer.ts';
+import type { Mix, Table } from './table.ts';
+
+/** G(λ), for a vehicle of one size: what dispatching it still costs with so many clients to come. */
+export interface DispatchRow {
+  readonly capacity: number;
+  readonly clients: readonly number[];
+  readonly costs: readonly number[];
+}
+
+/** One solved table. An exact occupancy has one; windows have one for each of several demand factors. */
+export interface Level {
+  /** The demand factor that the outside seat prices were set for. */
+  readonly factor: number;
+  readonly table: Table;
+  /** What each client gains twice over in windows that have no overlaps to cancel it. */
+  readonly sharedGain: number;
+  /** By rising capacity. Empty unless windows have a dispatch cost. */
+  readonly dispatch: readonly DispatchRow[];
+}
+
+/** The rows that price a sale with so many clients expected. */
+export function expectedRows(table: Table, method: TableSummary['method'], clients: number): Mix {
+  return method === 'continuous' ? table.at(clients) : table.overPoisson(clients);
+}
+
+/** Linear between the points, level beyond them. It asks only for the values that it needs. */
+export function interpolate(points: readonly number[], at: number, valueAt: (index: number) => number): number {
+  const i = lastAtOrBelow(points, at);
+  if (i === points.length - 1 || !(at > points[i])) return valueAt(i);
+  const share = (at - points[i]) / (points[i + 1] - points[i]);
+  return (1 - share) * valueAt(i) + share * valueAt(i + 1);
+}
+
+/** How much of the dispatch cost the clients still to come are expected to earn back. */
+export function dispatchRecovered({ dispatch }: Level, capacity: number, clients: number): number {
+  if (dispatch.length === 0) return 0;
+  const capacities = dispatch.map((row) => row.capacity);
+  return interpolate(capacities, capacity, (size) => {
+    const { clients: knots, costs } = dispatch[size];
+    return costs[0] - interpolate(knots, clients, (knot) => costs[knot]);
+  });
+}

@@ -1,0 +1,117 @@
+// Decides what to solve, from the route's size alone, and refuses what wouldn't fit a Lambda before any work is done.
+import { InputError } from '../route/input-error.ts';
+import { DEMAND_FACTOR } from '../route/limits.ts';
+import { Market } from '../route/market.ts';
+import { Layout, type SolvedOccupancy } from './layout.ts';
+import { poissonReach } from './poisson.ts';
+import { MOST_CELLS } from './precision.ts';
+
+export interface LevelPlan {
+  /** The demand factor that the windows' outside seat prices are set for. */
+  readonly factor: number;
+  /** The most clients that its table must cover. */
+  readonly reach: number;
+}
+
+export interface Plan {
+  readonly layout: Layout;
+  readonly levels: readonly LevelPlan[];
+}
+
+/** `work` counts updates of one state by one transition, about a nanosecond each; `values` counts stored numbers. */
+interface Size {
+  readonly work: number;
+  readonly values: number;
+}
+
+/** A Lambda has 900 s and 3 GB; this leaves room for a slower processor, and for more knots than expected. */
+const LIMIT: Size = { work: 1.5e11, values: 64e6 };
+/** What `auto` spends on exact states, or on windows of three legs or more, which earn some 0.2% over two. */
+const CHEAP: Size = { work: 1e9, values: 8e6 };
+/** What `auto` spends on windows of two legs, which earn some 2% over one. */
+const WORTHWHILE: Size = { work: 1e10, values: 24e6 };
+
+const WINDOW_FACTORS = [0.25, 0.5, 1, 2, DEMAND_FACTOR.max];
+const LEAST_REACH = 32;
+
+const within = (size: Size, most: Size): boolean => size.work <= most.work && size.values <= most.values;
+
+function levelsFor(market: Market, factors: readonly number[]): LevelPlan[] {
+  // A level serves every demand up to the next level's.
+  return factors.map((factor, i) => {
+    const clients = (factors[i + 1] ?? DEMAND_FACTOR.max) * market.demand.total;
+    return { factor, reach: Math.max(LEAST_REACH, poissonReach(clients)) };
+  });
+}
+
+function sizeOf(market: Market, { layout, levels }: Plan, continuous: boolean): Size {
+  const windows = layout.occupancy.kind === 'windows';
+  const [GAIN, CALL, RUN] = [40, 50, 3];
+  let perStep = 2 * layout.states;
+  let perLevel = 0;
+  for (const { grid, relations } of layout.transitionGroups()) {
+    perLevel += GAIN * relations.length * (windows ? MOST_CELLS.windows : MOST_CELLS.exact / 8);
+    for (const { seats } of market.parties) {
+      if (grid && seats > market.seats) continue;
+      const { count, length } = grid?.runShape(relations[0], seats) ?? {
+        count: layout.automaton?.sources(relations[0]).length ?? 0,
+        length: 1,
+      };
+      perStep += CALL + count * (RUN + length * (layout.costsCanFall ? 10 : 1));
+      // The dispatch cost's few hundred steps each read every window for every party.
+      if (windows && market.route.vehicle.cost?.dispatch) perLevel += 1000 * GAIN * relations.length;
+    }
+  }
+  let work = 0;
+  let values = 0;
+  for (const { reach } of levels) {
+    work += perLevel + perStep * (continuous ? 3 * (reach + 70) : reach);
+    values +=
+      layout.states *
+      Math.min(reach, windows ? 5 * Math.log(reach) : 6 * Math.log(reach) + 8 * Math.sqrt(market.seats));
+  }
+  return { work, values };
+}
+
+/** The plan for an occupancy, if it fits the limit. Windows that are too large for every level get only one. */
+function fittingPlan(market: Market, occupancy: SolvedOccupancy): Plan | undefined {
+  const whole = occupancy.kind === 'windows' && occupancy.width >= market.legs;
+  const layout = new Layout(market, whole ? { kind: 'legs' } : occupancy);
+  if (layout.states > LIMIT.values) return undefined;
+  const continuous = market.route.pricing?.method === 'continuous';
+  return (layout.occupancy.kind === 'windows' ? [WINDOW_FACTORS, [1]] : [[1]])
+    .map((factors) => ({ layout, levels: levelsFor(market, factors) }))
+    .find((plan) => within(sizeOf(market, plan, continuous), LIMIT));
+}
+
+function automaticPlan(market: Market): Plan | undefined {
+  for (let width = market.legs; width > 1; width--) {
+    const plan = fittingPlan(market, { kind: 'windows', width });
+    // The method has no say, so that changing it never changes the occupancy.
+    if (plan && within(sizeOf(market, plan, false), width === 2 ? WORTHWHILE : CHEAP)) return plan;
+  }
+  return fittingPlan(market, { kind: 'windows', width: 1 });
+}
+
+function tooLarge(market: Market, occupancy: SolvedOccupancy | undefined): InputError {
+  const seatRoute = new Market({ ...market.route, occupancy: undefined });
+  const instead = occupancy && automaticPlan(seatRoute)?.layout.occupancy;
+  const states = occupancy && new Layout(market, occupancy).states;
+  const count = states && (states < 1e12 ? states.toLocaleString('en') : states.toExponential(1));
+  const cause = occupancy
+    ? `"${occupancy.kind}" has ${count} states on this route, too many`
+    : 'this route is too large';
+  const cure = instead
+    ? `use "occupancy": ${JSON.stringify(instead)}, or "auto"`
+    : 'no occupancy is small enough, so use fewer party sizes, stops or seats, or the "poisson" method';
+  const clients = Math.round(market.demand.total).toLocaleString('en');
+  return new InputError([{ path: 'occupancy', message: `${cause} to solve for ${clients} expected clients; ${cure}` }]);
+}
+
+/** What `solve` would do for the route. Throws an InputError, with what to use instead, if it is too large. */
+export function planTables(market: Market): Plan {
+  const occupancy = market.route.occupancy?.kind === 'auto' ? undefined : market.route.occupancy;
+  const plan = occupancy ? fittingPlan(market, occupancy) : automaticPlan(market);
+  if (!plan) throw tooLarge(market, occupancy);
+  return plan;
+}
