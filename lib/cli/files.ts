@@ -26,6 +26,11 @@ export async function aboutFile<Result>(source: string, work: () => Promise<Resu
   }
 }
 
+/** Up to so many bytes from the start of a file, so that a huge one is never read whole. */
+export async function firstBytes(file: string, count: number): Promise<Buffer> {
+  return Buffer.concat(await createReadStream(file, { end: count - 1 }).toArray());
+}
+
 function parseJson(text: string): unknown {
   if (text.trim() === '') throw new InputError('is empty');
   try {
@@ -43,7 +48,7 @@ export function readJsonFile(file: string): Promise<unknown> {
   return aboutFile(file, async () => {
     // The limit is on the document as UTF-8; in UTF-16 the same text takes twice the bytes, and a mark.
     const mostBytes = 2 * ROUTE_LIMITS.documentBytes + 2;
-    const bytes = Buffer.concat(await createReadStream(file, { end: mostBytes }).toArray());
+    const bytes = await firstBytes(file, mostBytes + 1);
     const text = bytes.length > mostBytes ? undefined : decodeUnicode(bytes);
     if (text === undefined || Buffer.byteLength(text) > ROUTE_LIMITS.documentBytes) {
       throw new InputError(`is larger than the limit of ${ROUTE_LIMITS.documentBytes / 2 ** 20} MB`);

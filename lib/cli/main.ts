@@ -2,6 +2,8 @@
 import { Command, CommanderError } from 'commander';
 import { InputError } from '../route/input-error.ts';
 import { addImportGtfsCommand } from './import-gtfs.ts';
+import { addQuoteCommand } from './quote.ts';
+import { addSolveCommand } from './solve.ts';
 import { addTimetableCommand } from './timetable.ts';
 
 const BAD_INPUT = 2;
@@ -13,6 +15,8 @@ const program = new Command('fareline')
 
 addImportGtfsCommand(program);
 addTimetableCommand(program);
+addSolveCommand(program);
+addQuoteCommand(program);
 
 // A reader that stops early, such as `head`, is no fault.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => process.exit(error.code === 'EPIPE' ? 0 : 1));

@@ -1,0 +1,99 @@
+import { readFile, stat } from 'node:fs/promises';
+import type { Command } from 'commander';
+import { loadPricer } from '../pricing/load.ts';
+import type { Offer, OfferRequest, Ticket } from '../pricing/pricer.ts';
+import { relationOf, spanOf } from '../pricing/request.ts';
+import { isTable } from '../pricing/table-format.ts';
+import { InputError, show } from '../route/input-error.ts';
+import { DEMAND_FACTOR, ROUTE_LIMITS } from '../route/limits.ts';
+import { Market } from '../route/market.ts';
+import { aboutFile, firstBytes, readRouteFile } from './files.ts';
+import { numberOption } from './options.ts';
+import { solveFromFile } from './solve.ts';
+
+interface Options extends Omit<OfferRequest, 'sold'> {
+  readonly sold?: string[];
+  readonly json?: boolean;
+}
+
+/** FROM:TO or FROM:TO:SEATS. Stop ids may hold colons themselves, so the route's stops decide where to split. */
+function parseSold(market: Market, text: string): Ticket {
+  const [, stops, count] = /^(.*):(\d+)$/s.exec(text) ?? [];
+  for (const [pair, seats] of [
+    [stops, Number(count)],
+    [text, 1],
+  ] as const) {
+    for (const { id: from } of market.route.stops) {
+      const to = pair?.startsWith(`${from}:`) ? pair.slice(from.length + 1) : '';
+      if (market.position(to) >= 0) return { from, to, seats };
+    }
+  }
+  const example = `${market.route.stops[0].id}:${market.route.stops[1].id}:2`;
+  throw new InputError(
+    `--sold ${show(text)} must be two of the route's stops and a number of seats, such as ${example}`,
+  );
+}
+
+function checkedRequest(market: Market, options: Options): OfferRequest {
+  const request = { ...options, sold: (options.sold ?? []).map((text) => parseSold(market, text)) };
+  relationOf(market, request);
+  for (const [i, ticket] of request.sold.entries()) spanOf(market, ticket, i);
+  return request;
+}
+
+function describeOffer({ scale, route }: Market, { from, to, seats = 1 }: OfferRequest, offer: Offer): string {
+  const money = (amount: number): string => `${amount.toFixed(scale)} ${route.currency}`;
+  const trip = `${from} → ${to}`;
+  if (!offer.available) {
+    const why =
+      offer.reason === 'sold-out' ? 'there is no room' : 'no price that is accepted covers the opportunity cost';
+    return `${trip}: ${offer.reason} (${why})`;
+  }
+  return [
+    `${trip}: ${money(offer.price)} a seat${seats > 1 ? `, ${money(offer.price * seats)} for ${seats}` : ''}`,
+    `  accepted by       ${Math.round(100 * offer.probability)}% of clients`,
+    `  opportunity cost  ${money(offer.opportunityCost)}`,
+    `  still expected    ${offer.expectedClients.toFixed(1)} clients`,
+  ].join('\n');
+}
+
+export function addQuoteCommand(program: Command): void {
+  program
+    .command('quote')
+    .description('price one ticket')
+    .argument('<route>', 'a route file, or a table that `fareline solve -o` wrote')
+    .requiredOption('--from <stop>', 'the id of the boarding stop')
+    .requiredOption('--to <stop>', 'the id of the stop to get off at')
+    .requiredOption('--hours-before <hours>', 'until the vehicle leaves its first stop', numberOption({ min: 0 }))
+    .option(
+      '--seats <n>',
+      'the size of the party',
+      numberOption({ min: 1, max: ROUTE_LIMITS.partySize, whole: true }),
+      1,
+    )
+    .option(
+      '--sold <from:to:seats>',
+      'a ticket already sold; repeat it in order of sale',
+      (text, all: string[] = []) => [...all, text],
+    )
+    .option(
+      '--demand-factor <factor>',
+      "this departure's demand, relative to the route's",
+      numberOption(DEMAND_FACTOR),
+      1,
+    )
+    .option('--json', "print the library's offer as JSON")
+    .action(async (file: string, options: Options) => {
+      // A pipe can be read only once, so it is taken for a route without a look at its first bytes.
+      const loaded = await aboutFile(file, async () =>
+        (await stat(file)).isFile() && isTable(await firstBytes(file, 4))
+          ? loadPricer(await readFile(file))
+          : undefined,
+      );
+      const market = loaded?.market ?? new Market(await readRouteFile(file));
+      // A mistyped stop is told at once, not after the solve.
+      const request = await aboutFile(file, () => checkedRequest(market, options));
+      const offer = (loaded ?? (await solveFromFile(file, market.route))).offer(request);
+      console.log(options.json ? JSON.stringify(offer) : describeOffer(market, request, offer));
+    });
+}
