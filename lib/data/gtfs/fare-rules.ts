@@ -1,5 +1,5 @@
 import { isCurrency } from '../../route/currency.ts';
-import { detached } from './csv.ts';
+import { detached } from '../csv.ts';
 import type { Feed } from './feed.ts';
 import { GTFS_LIMITS } from './limits.ts';
 import type { Row } from './row.ts';

@@ -1,4 +1,6 @@
+import { planTables } from '../../pricing/plan.ts';
 import { InputError, show } from '../../route/input-error.ts';
+import { Market } from '../../route/market.ts';
 import { parseRoute } from '../../route/parse.ts';
 import type { Route } from '../../route/schema.ts';
 import { type FareChoice, type Journey, usualFares } from './fares.ts';
@@ -54,6 +56,7 @@ export async function importRoute(feed: Feed, request: ImportRequest): Promise<R
     })),
     demand: demandOf(clients),
   });
+  planTables(new Market(route));
 
   feed.remark('Guessed: acceptance. Half of the clients pay the usual fare, 90% pay half of it, and none pay double.');
   feed.remark('Guessed: popularity. All relations are asked for equally often, each time for one seat.');

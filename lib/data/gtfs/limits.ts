@@ -5,7 +5,6 @@ export const GTFS_LIMITS = {
   unpackedBytes: 2 * 2 ** 30,
   /** In a zip, or in a folder and the folders in it. */
   entries: 10_000,
-  rowLength: 65_536,
   /** Of one row whose quoted cells hold line breaks. */
   rowLines: 100,
   /** That one file has about one trip: its calls, its headways, its service's dates. */

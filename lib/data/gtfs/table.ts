@@ -1,5 +1,5 @@
 import { InputError } from '../../route/input-error.ts';
-import { detached, lineBatches, rowTooLong, splitCells } from './csv.ts';
+import { detached, lineBatches, MOST_ROW_CHARACTERS, rowTooLong, splitCells } from '../csv.ts';
 import { GTFS_LIMITS } from './limits.ts';
 import { type Header, Row } from './row.ts';
 
@@ -75,7 +75,7 @@ class RowReader {
     const text = this.open ? `${this.open.text}\n${next}` : next;
     const line = this.open?.line ?? this.line;
     if (this.line - line >= GTFS_LIMITS.rowLines) throw this.unclosed(line);
-    if (text.length > GTFS_LIMITS.rowLength) throw rowTooLong(file, line);
+    if (text.length > MOST_ROW_CHARACTERS) throw rowTooLong(file, line);
 
     const cells = splitCells(text, header.delimiter);
     this.open = cells ? undefined : { text, line };

@@ -1,5 +1,5 @@
+import { detached } from '../csv.ts';
 import { formatTime, parseTime } from './clock.ts';
-import { detached } from './csv.ts';
 import type { Feed } from './feed.ts';
 import type { Row } from './row.ts';
 

@@ -1,7 +1,8 @@
-// A national feed has ten million stop times, of which an import wants thirty. csv-parse decodes every byte of every
-// cell, which takes a minute there; here a line is cut into cells only if it is wanted or has quotes.
-import { InputError } from '../../route/input-error.ts';
-import { GTFS_LIMITS } from './limits.ts';
+// Lines and cells are cut in two steps, so that a reader can pass over the lines that it doesn't want. csv-parse builds
+// every cell of every row, which takes a minute on the ten million stop times of a national GTFS feed.
+import { InputError } from '../route/input-error.ts';
+
+export const MOST_ROW_CHARACTERS = 65_536;
 
 /** The same text in memory of its own. A slice that is kept keeps alive the whole chunk that it was cut from. */
 export function detached(text: string): string {
@@ -9,8 +10,8 @@ export function detached(text: string): string {
 }
 
 export function rowTooLong(file: string, line: number): InputError {
-  const message = `is longer than the limit of ${GTFS_LIMITS.rowLength.toLocaleString('en')} characters a row`;
-  return new InputError([{ path: `${file} line ${line}`, message }]);
+  const message = `is longer than the limit of ${MOST_ROW_CHARACTERS.toLocaleString('en')} characters a row`;
+  return new InputError([{ path: `${file} line ${line}`.trim(), message }]);
 }
 
 /** The lines of a text, some at a time, whichever way they end. */
@@ -23,7 +24,7 @@ export async function* lineBatches(chunks: AsyncIterable<string>, file: string):
     const text: string = rest + (afterReturn && chunk[0] === '\n' ? chunk.slice(1) : chunk);
     afterReturn = text.endsWith('\r');
     const lines = text.split(text.includes('\r') ? /\r\n?|\n/ : '\n');
-    const long = lines.findIndex((line) => line.length > GTFS_LIMITS.rowLength);
+    const long = lines.findIndex((line) => line.length > MOST_ROW_CHARACTERS);
     if (long >= 0) throw rowTooLong(file, count + long + 1);
     rest = lines.pop() ?? '';
     count += lines.length;
