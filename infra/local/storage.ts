@@ -1,13 +1,12 @@
 import { randomUUID } from 'node:crypto';
 import { mkdir, mkdtemp, rm } from 'node:fs/promises';
-import type { RequestListener, Server } from 'node:http';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { DynamoDBClient } from '@aws-sdk/client-dynamodb';
 import { S3Client } from '@aws-sdk/client-s3';
 import type { S3Event } from 'aws-lambda';
 import { dynamoDbServer, ensureTable } from './dynamodb.ts';
-import { closeServer, listenOnLoopback } from './loopback.ts';
+import { closeServer, listenOnLoopback, requireToken } from './loopback.ts';
 import { s3Server } from './s3.ts';
 
 export interface StorageOptions {
@@ -37,14 +36,6 @@ export interface Storage {
 }
 
 const REGION = 'us-east-1';
-
-function requireToken(server: Server, token: string): void {
-  const listeners = server.listeners('request') as RequestListener[];
-  server.removeAllListeners('request').on('request', (request, response) => {
-    if (request.headers['x-amz-security-token'] !== token) response.writeHead(403).end();
-    else for (const listener of listeners) listener(request, response);
-  });
-}
 
 export async function startStorage(options: StorageOptions = {}): Promise<Storage> {
   const { folder, tableName = 'fareline', bucketName = 'fareline' } = options;

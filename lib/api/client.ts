@@ -7,6 +7,16 @@ const PASSING_FAULTS = ['ECONNRESET', 'EPIPE', 'EAI_AGAIN', 'UND_ERR_SOCKET', 'U
 const REQUEST_SECONDS = 60;
 const LONGEST_WAIT_SECONDS = 30;
 
+/** The headers of a PUT that creates, and never replaces. */
+export const IF_ABSENT = { 'if-none-match': '*' };
+
+export interface RouteStatus {
+  readonly revision: number;
+  readonly status: 'solving' | 'ready' | 'failed';
+  readonly error?: string;
+  readonly route: unknown;
+}
+
 interface Problem {
   readonly code?: string;
   readonly detail?: string;
@@ -95,6 +105,16 @@ export class ApiClient {
         }
       }
       await sleep(1000 * Math.min(waitSeconds, LONGEST_WAIT_SECONDS), undefined, { signal: this.#signal });
+    }
+  }
+
+  /** The route once its latest revision is ready or has failed, or as it stands after so many seconds. */
+  async solved(id: string, seconds: number): Promise<RouteStatus> {
+    const deadline = Date.now() + seconds * 1000;
+    for (let waitMs = 50; ; waitMs = Math.min(1.3 * waitMs, 3_000)) {
+      const route = await this.json<RouteStatus>('GET', `/v1/routes/${id}`);
+      if (route.status !== 'solving' || Date.now() > deadline) return route;
+      await sleep(waitMs, undefined, { signal: this.#signal });
     }
   }
 }

@@ -2,7 +2,9 @@
 import { Command, CommanderError } from 'commander';
 import { InputError } from '../route/input-error.ts';
 import { addImportGtfsCommand } from './import-gtfs.ts';
+import { addPushCommand } from './push.ts';
 import { addQuoteCommand } from './quote.ts';
+import { addServeCommand } from './serve.ts';
 import { addSolveCommand } from './solve.ts';
 import { addTimetableCommand } from './timetable.ts';
 
@@ -13,6 +15,8 @@ const program = new Command('fareline')
   .showHelpAfterError('(add --help for usage)')
   .exitOverride();
 
+addServeCommand(program);
+addPushCommand(program);
 addImportGtfsCommand(program);
 addTimetableCommand(program);
 addSolveCommand(program);

@@ -1,0 +1,27 @@
+import { randomUUID } from 'node:crypto';
+import type { ScheduledEvent } from 'aws-lambda';
+import { RECOMPUTE_HOUR_UTC } from '../functions.ts';
+
+const HOUR_MS = 3_600_000;
+const DAY_MS = 24 * HOUR_MS;
+
+/** Whether the daily hour has come since `last`. A machine that was off or asleep at that hour catches up, once. */
+export function isDue(last: Date, now: Date): boolean {
+  const day = (instant: Date): number => Math.floor((instant.getTime() - RECOMPUTE_HOUR_UTC * HOUR_MS) / DAY_MS);
+  return day(now) !== day(last);
+}
+
+/** What an EventBridge rule sends. */
+export function scheduledEvent(now: Date): ScheduledEvent {
+  return {
+    version: '0',
+    id: randomUUID(),
+    'detail-type': 'Scheduled Event',
+    source: 'aws.events',
+    account: '000000000000',
+    time: now.toISOString().replace(/\.\d+Z$/, 'Z'),
+    region: 'us-east-1',
+    resources: ['arn:aws:events:us-east-1:000000000000:rule/fareline'],
+    detail: {},
+  };
+}

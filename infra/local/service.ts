@@ -1,0 +1,154 @@
+import { createServer, type Server } from 'node:http';
+import { availableParallelism } from 'node:os';
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { ApiClient } from '../../lib/api/client.ts';
+import type { SchedulerEvent } from '../../lib/aws/scheduler-handler.ts';
+import { PREFIXES } from '../../lib/aws/settings.ts';
+import { InputError } from '../../lib/route/input-error.ts';
+import type { SecretName } from '../../lib/sales/secrets.ts';
+import { bundleFolder, type FunctionName } from '../bundles.ts';
+import { FUNCTION_SIZES, functionEnvironment } from '../functions.ts';
+import { DataFolder } from './data-folder.ts';
+import { EventQueue } from './event-queue.ts';
+import { keepExample } from './example.ts';
+import { type FunctionSettings, FunctionThread } from './function-thread.ts';
+import { gateway } from './gateway.ts';
+import { closeServer, drainServer, listenOnLoopback, requireToken } from './loopback.ts';
+import { isDue, scheduledEvent } from './schedule.ts';
+import { type GivenSecrets, SecretFiles } from './secret-files.ts';
+import { secretsManagerServer } from './secrets-manager.ts';
+import { ServiceLog } from './service-log.ts';
+import { startStorage } from './storage.ts';
+import { deleteExpiredItems } from './time-to-live.ts';
+
+/** At least two, so that one long solve doesn't keep every other route waiting. */
+const SOLVERS = availableParallelism() > 4 ? 3 : 2;
+const TICK_MS = 60_000;
+
+export interface ServiceOptions {
+  readonly port: number;
+  readonly folder: string;
+  readonly keys: GivenSecrets;
+  readonly quoteSeconds: number;
+  /** Hears what the operator should see at once. */
+  readonly remark: (text: string) => void;
+}
+
+export interface LocalService {
+  readonly url: string;
+  readonly secrets: SecretFiles;
+  readonly logFile: string;
+  /** The example route's id, once it has its departures, unless the operator has deleted it. */
+  readonly example: Promise<string | undefined>;
+  admin(): Promise<ApiClient>;
+  close(): Promise<void>;
+}
+
+type Closer = () => unknown;
+
+async function takePort(server: Server, port: number): Promise<string> {
+  try {
+    return await listenOnLoopback(server, port);
+  } catch (cause) {
+    const fault = { EADDRINUSE: 'is already in use', EACCES: 'is reserved' }[
+      String((cause as NodeJS.ErrnoException).code)
+    ];
+    if (!fault) throw cause;
+    throw new InputError(`port ${port} ${fault}; set PORT to another one, or to 0 for any free port`, { cause });
+  }
+}
+
+/** Storage, Secrets Manager and the three functions, connected as the CDK construct connects them. */
+async function startBackend(options: ServiceOptions, secrets: SecretFiles, log: ServiceLog, closers: Closer[]) {
+  const storage = await startStorage({ folder: options.folder, guarded: true });
+  closers.push(() => storage.close());
+  const secretsManager = secretsManagerServer((name) => secrets.read(name as SecretName));
+  requireToken(secretsManager, storage.credentials.sessionToken);
+  const endpoints = {
+    ...storage.environment,
+    AWS_ENDPOINT_URL_SECRETS_MANAGER: await listenOnLoopback(secretsManager),
+  };
+  closers.push(() => closeServer(secretsManager));
+
+  const deployment = {
+    name: 'fareline',
+    tableName: storage.tableName,
+    bucketName: storage.bucketName,
+    secretIds: { admin: 'admin', sales: 'sales', signing: 'signing' },
+    quoteSeconds: options.quoteSeconds,
+  };
+  const settings = (name: FunctionName): FunctionSettings => ({
+    name,
+    bundleFolder: bundleFolder(name),
+    environment: { ...endpoints, ...functionEnvironment(name, deployment) },
+    ...FUNCTION_SIZES[name],
+    onLog: (line) => log.write(line),
+  });
+  const api = new FunctionThread(settings('api'));
+  const solver = new EventQueue(settings('solver'), SOLVERS);
+  const scheduler = new EventQueue(settings('scheduler'), 1);
+  closers.push(() => Promise.all([api.stop(), solver.close(), scheduler.close()]));
+  storage.onObjectCreated((event) => {
+    if (event.Records[0].s3.object.key.startsWith(PREFIXES.jobs)) void solver.send(event);
+  });
+  return { storage, api, scheduler };
+}
+
+async function start(options: ServiceOptions, closers: Closer[]): Promise<Omit<LocalService, 'close'>> {
+  const folder = await DataFolder.open(options.folder);
+  closers.push(() => folder.close());
+  const secrets = await SecretFiles.open(folder.path, options.keys);
+  const logFile = join(folder.path, 'service.log');
+  const log = new ServiceLog(logFile, options.remark);
+  closers.push(() => log.close());
+  const { storage, api, scheduler } = await startBackend(options, secrets, log, closers);
+
+  const front = createServer(gateway((event) => api.invoke(event)));
+  // Before any request can start a solve, those that the last run left unfinished start anew.
+  api.warm();
+  await scheduler.send({ resume: true } satisfies SchedulerEvent);
+  const url = await takePort(front, options.port);
+  closers.push(() => drainServer(front));
+
+  const closing = new AbortController();
+  const { signal } = closing;
+  closers.push(() => closing.abort());
+  const admin = async (): Promise<ApiClient> => new ApiClient(url, (await secrets.read('admin')).current, signal);
+  await (await admin()).json('GET', '/v1/health');
+  const example = admin().then((client) => keepExample(client, folder, new Date()));
+
+  async function runDaily(now: Date): Promise<void> {
+    await scheduler.send(scheduledEvent(now));
+    signal.throwIfAborted();
+    await folder.update({ scheduledAt: now.toISOString() });
+    await deleteExpiredItems(storage, now);
+    await keepExample(await admin(), folder, now);
+  }
+  async function keepTime(): Promise<void> {
+    await example.catch(() => {});
+    while (!signal.aborted) {
+      const now = new Date();
+      if (isDue(new Date(folder.state.scheduledAt), now)) {
+        await runDaily(now).catch((error) => signal.aborted || options.remark(`the daily upkeep failed: ${error}`));
+      }
+      await sleep(TICK_MS, undefined, { signal }).catch(() => {});
+    }
+  }
+  void keepTime();
+  return { url, secrets, logFile, example, admin };
+}
+
+/** The whole service on this machine. It answers by the time that this resolves. */
+export async function startService(options: ServiceOptions): Promise<LocalService> {
+  const closers: Closer[] = [];
+  async function close(): Promise<void> {
+    for (const closer of closers.splice(0).reverse()) await closer();
+  }
+  try {
+    return { ...(await start(options, closers)), close };
+  } catch (error) {
+    await close();
+    throw error;
+  }
+}
