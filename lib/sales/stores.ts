@@ -2,26 +2,25 @@
 // which includes an earlier try of the same write having succeeded: read again to learn which.
 import type { Entry } from './bookings/ledger.ts';
 import type { Departure, DeparturePlan } from './departures/departure.ts';
+import type { Page, PageRequest } from './page.ts';
 import type { QuoteLog } from './quotes/quote-log.ts';
 
-export interface DepartureQuery {
+export interface DepartureQuery extends PageRequest {
   readonly route: string;
   /** Epoch milliseconds: from `after`, included, up to `before`, excluded. */
   readonly after?: number;
   readonly before?: number;
-  readonly limit: number;
-  readonly cursor?: string;
 }
 
 export interface DepartureStore {
   /** Strongly consistent. */
   get(id: string): Promise<Departure | undefined>;
   /** By time. It comes from an index, which may miss a departure for a moment after it was created or moved. */
-  list(query: DepartureQuery): Promise<{ items: Departure[]; next?: string }>;
+  list(query: DepartureQuery): Promise<Page<Departure>>;
   /** Whether the route has a departure at or after this instant. From the same index. */
   anyFrom(route: string, instant: number): Promise<boolean>;
-  /** With an empty ledger, where there is no departure or else in place of `unbooked`. */
-  create(plan: DeparturePlan, unbooked?: Departure): Promise<boolean>;
+  /** With an empty ledger, where there is no departure or else in place of `unbooked`. Undefined for false. */
+  create(plan: DeparturePlan, unbooked?: Departure): Promise<Departure | undefined>;
   /** If the settings are still those that were read, and every load fits the new vehicle. */
   edit(read: Departure, plan: DeparturePlan): Promise<boolean>;
   /** If the settings are still those that were read, and it was never booked. */

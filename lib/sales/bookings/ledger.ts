@@ -8,6 +8,9 @@ import type { Span } from '../../route/market.ts';
  */
 export type EntryState = 'held' | 'confirmed' | 'cancelled' | 'abandoned' | 'expired';
 
+/** In characters of 6 bits: enough to tell the repeats of one request apart. */
+export const ATTEMPT_LENGTH = 6;
+
 /** What a departure knows of a booking. The rest is in its `BookingDetails`. */
 export interface Entry extends Span {
   /** The same for every repeat of a request: its quote's nonce, or the digest of its key. */
@@ -20,7 +23,7 @@ export interface Entry extends Span {
   readonly priceMinor: number;
   /** Rises with the order of sale. Bookings that were made side by side may share a value. */
   readonly order: number;
-  /** Epoch milliseconds. Kept unless the booking is confirmed. */
+  /** Epoch milliseconds. Dropped when the booking is confirmed. */
   readonly holdUntil?: number;
 }
 
@@ -42,7 +45,9 @@ export const isLapsed = ({ state, holdUntil = 0 }: Entry, now: number): boolean 
 
 export const wasConfirmed = ({ state }: Entry): boolean => state === 'confirmed' || state === 'cancelled';
 
-export const bySale = (a: Entry, b: Entry): number => a.order - b.order || (a.nonce < b.nonce ? -1 : 1);
+export function bySale(a: Pick<Entry, 'order' | 'nonce'>, b: Pick<Entry, 'order' | 'nonce'>): number {
+  return a.order - b.order || Number(a.nonce > b.nonce) - Number(a.nonce < b.nonce);
+}
 
 export function entriesWhere(ledger: Ledger, test: (entry: Entry) => boolean): Entry[] {
   return [...ledger.entries.values()].filter(test);

@@ -1,6 +1,6 @@
 import type { Span } from '../../route/market.ts';
-import type { Route } from '../../route/schema.ts';
 import type { Ledger } from '../bookings/ledger.ts';
+import type { Shape } from '../catalogue/record.ts';
 
 export interface Override {
   readonly from: string;
@@ -22,50 +22,35 @@ export interface DepartureSettings {
   readonly overrides?: readonly Override[];
 }
 
-/** What gives a ledger its meaning, copied from the route. A route or table with another layout is never used. */
-export interface Layout {
-  readonly stops: readonly string[];
-  readonly seats: number;
-  readonly currency: string;
-}
-
 /** A departure without its bookings: the part that an operator's edit writes. */
 export interface DeparturePlan {
   readonly id: string;
   /** Tells this departure from a deleted one with the same id. */
   readonly incarnation: string;
+  /** Epoch milliseconds. */
+  readonly createdAt: number;
   /** New with each change of the settings, and untouched by sales: the ETag. */
   readonly edition: string;
   /** The edition that last changed something that can refuse a booking: the time, the seats or a closure. */
   readonly controls: string;
   readonly settings: DepartureSettings;
-  readonly layout: Layout;
+  /** Copied from the route, since it gives the ledger its meaning. */
+  readonly shape: Shape;
+  /** The route's revision at that time. */
+  readonly routeRevision: number;
 }
 
 export interface Departure extends DeparturePlan {
   readonly ledger: Ledger;
 }
 
-export function layoutOf(route: Route): Layout {
-  return { stops: route.stops.map((stop) => stop.id), seats: route.vehicle.seats, currency: route.currency };
-}
-
-export function hasLayout({ layout }: DeparturePlan, route: Route): boolean {
-  return (
-    layout.seats === route.vehicle.seats &&
-    layout.currency === route.currency &&
-    layout.stops.length === route.stops.length &&
-    layout.stops.every((id, i) => id === route.stops[i].id)
-  );
-}
-
-export const capacityOf = ({ settings, layout }: DeparturePlan): number => settings.seats ?? layout.seats;
+export const capacityOf = ({ settings, shape }: DeparturePlan): number => settings.seats ?? shape.seats;
 
 /** Epoch milliseconds at the first stop. */
 export const startOf = ({ settings }: DeparturePlan): number => Date.parse(settings.departsAt);
 
-export function stopsOf({ layout }: DeparturePlan, { firstLeg, endLeg }: Span): { from: string; to: string } {
-  return { from: layout.stops[firstLeg], to: layout.stops[endLeg] };
+export function stopsOf({ shape }: DeparturePlan, { firstLeg, endLeg }: Span): { from: string; to: string } {
+  return { from: shape.stopIds[firstLeg], to: shape.stopIds[endLeg] };
 }
 
 export function overrideFor(departure: DeparturePlan, span: Span): Override | undefined {

@@ -26,6 +26,7 @@ export interface QuoteLogQuery {
   /** Of `quotedAt`: from `after`, included, up to `before`, excluded. */
   readonly after?: number;
   readonly before?: number;
+  readonly newestFirst?: boolean;
   /** The most that a page holds; at least 8. A page may be shorter, even empty, and still have a next. */
   readonly limit?: number;
   readonly cursor?: string;
@@ -33,6 +34,6 @@ export interface QuoteLogQuery {
 
 export interface QuoteLog {
   append(quotes: readonly LoggedQuote[]): Promise<void>;
-  /** Oldest first. */
+  /** In order of `quotedAt`, also across pages. */
   read(query: QuoteLogQuery): Promise<{ items: LoggedQuote[]; next?: string }>;
 }
