@@ -5,6 +5,7 @@ import { addImportGtfsCommand } from './import-gtfs.ts';
 import { addPushCommand } from './push.ts';
 import { addQuoteCommand } from './quote.ts';
 import { addServeCommand } from './serve.ts';
+import { addSimulateCommand } from './simulate.ts';
 import { addSolveCommand } from './solve.ts';
 import { addTimetableCommand } from './timetable.ts';
 
@@ -21,6 +22,7 @@ addImportGtfsCommand(program);
 addTimetableCommand(program);
 addSolveCommand(program);
 addQuoteCommand(program);
+addSimulateCommand(program);
 
 // A reader that stops early, such as `head`, is no fault.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => process.exit(error.code === 'EPIPE' ? 0 : 1));

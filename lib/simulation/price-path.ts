@@ -1,0 +1,77 @@
+import { priceAcceptedBy } from '../route/acceptance.ts';
+import type { Market, MarketRelation } from '../route/market.ts';
+import { type Client, drawClients } from './clients.ts';
+import { byName, STRATEGIES, type Strategies, type StrategyName } from './comparison.ts';
+import { runDeparture, type Strategy } from './departure.ts';
+import { mean, quantile } from './statistics.ts';
+
+const MOMENTS = 43;
+
+/** What one seat costs at one moment, over many departures. */
+export interface PriceMoment {
+  readonly hoursBefore: number;
+  /** The share of departures on which it is offered at all. */
+  readonly onSale: number;
+  /** Over those departures, with the range that holds the middle 80%. */
+  readonly price?: { readonly mean: number; readonly low: number; readonly high: number };
+}
+
+export interface PricePaths {
+  readonly relation: MarketRelation;
+  readonly moments: Record<StrategyName, readonly PriceMoment[]>;
+}
+
+/** The trip on which the true clients would spend most, among those on sale if there is one. */
+export function mainRelation(plan: Market, truth: Market): MarketRelation {
+  const spending = (relation: MarketRelation): number => {
+    const { share, acceptance } = relation;
+    return plan.relationOver(relation) ? share * priceAcceptedBy(acceptance, acceptance[0].probability / 2) : -1;
+  };
+  return truth.relations.reduce((best, relation) => (spending(relation) > spending(best) ? relation : best));
+}
+
+function momentOf(hoursBefore: number, offered: readonly number[], departures: number): PriceMoment {
+  if (offered.length === 0) return { hoursBefore, onSale: 0 };
+  const prices = Float64Array.from(offered).sort();
+  const price = { mean: mean(prices), low: quantile(prices, 0.1), high: quantile(prices, 0.9) };
+  return { hoursBefore, onSale: offered.length / departures, price };
+}
+
+/** Follows one relation's price by sending onlookers, who ask at fixed moments and never buy, among the clients. */
+export function tracePrices(
+  strategies: Strategies,
+  truth: Market,
+  relation: MarketRelation,
+  { departures, random }: { departures: number; random: () => number },
+): PricePaths {
+  const onlookers: Client[] = Array.from({ length: MOMENTS }, (_, i) => ({
+    hoursBefore: truth.demand.horizonHours * (1 - i / (MOMENTS - 1)),
+    relation,
+    seats: 1,
+    willingToPay: -1,
+  }));
+  const offered = byName(STRATEGIES, () => new Map<object, number[]>(onlookers.map((onlooker) => [onlooker, []])));
+  const watched = byName(
+    STRATEGIES,
+    (name): Strategy =>
+      () => {
+        const seller = strategies[name]();
+        return {
+          ...seller,
+          price(question, loads) {
+            const price = seller.price(question, loads);
+            if (price !== undefined) offered[name].get(question)?.push(price);
+            return price;
+          },
+        };
+      },
+  );
+  for (let i = 0; i < departures; i++) {
+    const clients = [...onlookers, ...drawClients(truth, random)].sort((a, b) => b.hoursBefore - a.hoursBefore);
+    for (const name of STRATEGIES) runDeparture(truth, watched[name], clients);
+  }
+  const moments = byName(STRATEGIES, (name) =>
+    onlookers.map((onlooker) => momentOf(onlooker.hoursBefore, offered[name].get(onlooker) ?? [], departures)),
+  );
+  return { relation, moments };
+}

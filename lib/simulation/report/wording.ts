@@ -1,0 +1,70 @@
+// The words and number formats that the terminal's table and the page share.
+import type { Market } from '../../route/market.ts';
+import type { Baseline, StrategyName } from '../comparison.ts';
+import type { RobustnessPoint, Variation } from '../robustness.ts';
+import type { Simulation } from '../simulate.ts';
+import type { Gain } from '../statistics.ts';
+
+export const STRATEGY_TITLES: Record<StrategyName, string> = {
+  dynamic: 'Dynamic prices',
+  fixed: 'Fixed fares',
+  buckets: 'Fare buckets',
+  myopic: 'Myopic prices',
+};
+
+export const VARIATION_TITLES: Record<Variation, string> = {
+  demand: 'Demand',
+  willingnessToPay: 'Willingness to pay',
+  longTrips: 'Popularity of long trips',
+  lateLegs: 'Popularity of late legs',
+};
+
+export function decimal(value: number, digits: number, signDisplay: 'negative' | 'exceptZero' = 'negative'): string {
+  return value.toLocaleString('en', { minimumFractionDigits: digits, maximumFractionDigits: digits, signDisplay });
+}
+
+export function money(amount: number, { scale }: Market): string {
+  return decimal(amount, scale);
+}
+
+export function percent(share: number): string {
+  return `${decimal(100 * share, 0)}%`;
+}
+
+export function counted(count: number, noun: string): string {
+  return `${count.toLocaleString('en', { maximumFractionDigits: 1 })} ${noun}${count === 1 ? '' : 's'}`;
+}
+
+/** In percent where that has a meaning, else in money. */
+export function gainText(gain: Gain, market: Market, end: 'mean' | 'low' | 'high' = 'mean'): string {
+  if (gain.percent) return `${decimal(gain.percent[end], 1, 'exceptZero')}%`;
+  return `${decimal(gain.profit[end], market.scale, 'exceptZero')} ${market.route.currency}`;
+}
+
+export function intervalText(gain: Gain, market: Market): string {
+  return `${gainText(gain, market, 'low')} to ${gainText(gain, market, 'high')}`;
+}
+
+export function caseTitle(variation: Variation, factor: number): string {
+  return `${VARIATION_TITLES[variation]} ×${factor}`;
+}
+
+export function settingsText({ truth, departures, seed }: Simulation): string {
+  const clients = counted(Number(truth.demand.total.toFixed(1)), 'client');
+  return `${counted(departures, 'departure')} with ${clients} expected on each, seed ${seed}`;
+}
+
+/** One sentence for each case in which a baseline clearly earns more than dynamic prices. */
+export function losses(simulation: Simulation): string[] {
+  const sentence = (title: string, { gains, losesTo }: Pick<RobustnessPoint, 'gains' | 'losesTo'>): string[] => {
+    const against = (name: Baseline): string =>
+      `${gainText(gains[name], simulation.truth)} against ${STRATEGY_TITLES[name].toLowerCase()}`;
+    return losesTo.length > 0 ? [`${title}: ${losesTo.map(against).join(', ')}.`] : [];
+  };
+  const varied = (simulation.robustness?.curves ?? []).flatMap(({ variation, points }) =>
+    points.flatMap((point) => (point.factor === 1 ? [] : sentence(caseTitle(variation, point.factor), point))),
+  );
+  return [...sentence('As simulated', simulation), ...varied];
+}
+
+export const NO_LOSSES = 'In no case tried did a baseline clearly earn more than dynamic prices.';

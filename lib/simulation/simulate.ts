@@ -1,0 +1,79 @@
+import type { TablePricer } from '../pricing/table-pricer.ts';
+import type { Market } from '../route/market.ts';
+import { drawClients } from './clients.ts';
+import { type Comparison, compare, type Strategies } from './comparison.ts';
+import { dynamicStrategy } from './departure.ts';
+import { tableStrategy } from './fare-table.ts';
+import { departuresFor } from './limits.ts';
+import { myopicStrategy } from './myopic.ts';
+import { mainRelation, type PricePaths, tracePrices } from './price-path.ts';
+import { seededRandom } from './random.ts';
+import { type Robustness, testRobustness } from './robustness.ts';
+import { upperBound } from './truth.ts';
+import { type TunedTables, tuneTables } from './tuning.ts';
+
+/** The clients to simulate: enough to know a gain to about 0.2%, and each point of a curve to about 0.5%. */
+const REPORTED_CLIENTS = 400_000;
+const CLIENTS_PER_POINT = 50_000;
+
+/** No caller's seed is negative, so the baselines never meet the departures that they were tuned on. */
+const TUNING_SEED = -1;
+
+export interface SimulationOptions {
+  /** Where the clients come from; it must pass `checkComparable`. Default: the pricer's own route. */
+  readonly truth?: Market;
+  readonly departures?: number;
+  /** A whole number, 0 or more. */
+  readonly seed: number;
+  /** Default true. */
+  readonly robustness?: boolean;
+  readonly onProgress?: (share: number) => void;
+}
+
+export interface Simulation extends Comparison {
+  readonly plan: Market;
+  readonly truth: Market;
+  readonly departures: number;
+  readonly seed: number;
+  /** On the expected profit of any strategy. */
+  readonly bound: number;
+  readonly tables: TunedTables;
+  readonly prices: PricePaths;
+  readonly robustness?: Robustness;
+}
+
+/** Compares the pricer with baselines that know what it knows: its route, and nothing of the truth. */
+export function simulate(pricer: TablePricer, options: SimulationOptions): Simulation {
+  const plan = pricer.market;
+  const { truth = plan, seed, departures = departuresFor(REPORTED_CLIENTS, truth), robustness = true } = options;
+  const perPoint = Math.min(departures, departuresFor(CLIENTS_PER_POINT, truth));
+  const stage = progressStages([20 * perPoint, departures, robustness ? 20 * perPoint : 0], options.onProgress);
+
+  const tables = tuneTables(plan, seededRandom(TUNING_SEED), stage[0]);
+  const strategies: Strategies = {
+    dynamic: dynamicStrategy(pricer),
+    fixed: tableStrategy(plan, tables.fixed),
+    buckets: tableStrategy(plan, tables.buckets),
+    myopic: myopicStrategy(plan),
+  };
+  const random = seededRandom(seed);
+  const world = { market: truth, nextClients: () => drawClients(truth, random) };
+  const followed = { departures: perPoint, random: seededRandom(seed) };
+  return {
+    plan,
+    truth,
+    departures,
+    seed,
+    bound: upperBound(plan, truth),
+    tables,
+    ...compare(strategies, world, departures, stage[1]),
+    prices: tracePrices(strategies, truth, mainRelation(plan, truth), followed),
+    robustness: robustness ? testRobustness(strategies, truth, { departures: perPoint, seed }, stage[2]) : undefined,
+  };
+}
+
+/** One callback for each stage, which turns its own progress into that of the whole. */
+function progressStages(efforts: readonly number[], onProgress?: (share: number) => void): ((share: number) => void)[] {
+  const upTo = (end: number): number => efforts.slice(0, end).reduce((sum, effort) => sum + effort, 0);
+  return efforts.map((effort, i) => (share) => onProgress?.((upTo(i) + share * effort) / upTo(efforts.length)));
+}
