@@ -37,10 +37,12 @@ async function printRows(rows: readonly string[][]): Promise<void> {
 async function printTrips(feed: Feed): Promise<void> {
   const { listTrips } = await import('../data/gtfs/trip-list.ts');
   const rows = [COLUMNS];
-  for await (const { id, line, service, departs, stops, from, to } of listTrips(feed)) {
-    // A feed's tabs, line breaks and escape codes must not reach the table or the terminal.
-    rows.push([id, line, service, departs, String(stops), from, to].map((cell) => cell.replace(/\p{Cc}+/gu, ' ')));
-    if (rows.length === PAGE_ROWS) await printRows(rows.splice(0));
+  for await (const trips of listTrips(feed)) {
+    for (const { id, line, service, departs, stops, from, to } of trips) {
+      // A feed's tabs, line breaks and escape codes must not reach the table or the terminal.
+      rows.push([id, line, service, departs, String(stops), from, to].map((cell) => cell.replace(/\p{Cc}+/gu, ' ')));
+      if (rows.length === PAGE_ROWS) await printRows(rows.splice(0));
+    }
   }
   await printRows(rows);
   feed.remark("For a trip's route, add --trip ID --seats N.");

@@ -88,7 +88,7 @@ export async function timetable(feed, from, to, request = {}) {
 export async function listed(feed, tripsAPass) {
   const trips = [];
   await read(feed, undefined, async (opened) => {
-    for await (const trip of listTrips(opened, tripsAPass)) trips.push(trip);
+    for await (const batch of listTrips(opened, tripsAPass)) trips.push(...batch);
   });
   return trips;
 }
