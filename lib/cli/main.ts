@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from 'commander';
 import { InputError } from '../route/input-error.ts';
+import { addFitCommand } from './fit.ts';
 import { addImportGtfsCommand } from './import-gtfs.ts';
 import { addPushCommand } from './push.ts';
 import { addQuoteCommand } from './quote.ts';
@@ -20,6 +21,7 @@ addServeCommand(program);
 addPushCommand(program);
 addImportGtfsCommand(program);
 addTimetableCommand(program);
+addFitCommand(program);
 addSolveCommand(program);
 addQuoteCommand(program);
 addSimulateCommand(program);

@@ -1,0 +1,71 @@
+// Relations are compared on one scale: the logarithm of a price over the relation's usual fare, in steps of 1%.
+import { priceAcceptedBy } from '../../route/acceptance.ts';
+import type { Market, MarketRelation } from '../../route/market.ts';
+import type { AcceptancePoint } from '../../route/schema.ts';
+import type { Decision } from './history.ts';
+import type { Counts } from './smoother.ts';
+
+export const STEP = 0.01;
+/** The usual fare's place on the grid, which runs from a twentieth of it to twenty times it. */
+export const MIDDLE = 300;
+export const GRID_SIZE = 2 * MIDDLE + 1;
+
+export const onGrid = (steps: number): number => Math.max(0, Math.min(GRID_SIZE - 1, MIDDLE + steps));
+
+export const emptyCounts = (): Counts => ({ offered: new Float64Array(GRID_SIZE), sold: new Float64Array(GRID_SIZE) });
+
+/** The price that half accept, of those who would buy at any price. */
+export function usualFare(profile: readonly AcceptancePoint[]): number {
+  return profile[0].probability > 0 ? priceAcceptedBy(profile, profile[0].probability / 2) : 0;
+}
+
+export interface PriceBin {
+  /** From the tally's unit. */
+  readonly steps: number;
+  offered: number;
+  sold: number;
+}
+
+/** What clients decided on one relation. */
+export interface Tally {
+  readonly relation: MarketRelation;
+  /** The guess's usual fare or, if it has none, the first price seen. 0 if there is neither. */
+  unit: number;
+  readonly bins: Map<number, PriceBin>;
+  offered: number;
+  highestPrice: number;
+}
+
+/** One tally for each relation. Free tickets have no place on the scale, and say nothing about fares. */
+export function tallyDecisions(market: Market, decisions: readonly Decision[]): Tally[] {
+  const tallies = market.relations.map(
+    (relation): Tally => ({
+      relation,
+      unit: usualFare(relation.acceptance),
+      bins: new Map(),
+      offered: 0,
+      highestPrice: 0,
+    }),
+  );
+  for (const { relation, price, accepted } of decisions) {
+    if (price === 0) continue;
+    const tally = tallies[relation.index];
+    tally.unit ||= price;
+    const steps = Math.round((Math.log(price) - Math.log(tally.unit)) / STEP);
+    const bin = tally.bins.get(steps) ?? { steps, offered: 0, sold: 0 };
+    if (bin.offered++ === 0) tally.bins.set(steps, bin);
+    if (accepted) bin.sold++;
+    tally.offered++;
+    tally.highestPrice = Math.max(tally.highestPrice, price);
+  }
+  return tallies;
+}
+
+/** Adds a tally to a grid whose middle is `shift` steps above the tally's unit. */
+export function addToGrid(counts: Counts, { bins }: Tally, shift: number, weight = 1): void {
+  for (const { steps, offered, sold } of bins.values()) {
+    const i = onGrid(steps - shift);
+    counts.offered[i] += weight * offered;
+    counts.sold[i] += weight * sold;
+  }
+}

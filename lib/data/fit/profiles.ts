@@ -1,0 +1,60 @@
+import { acceptanceAt } from '../../route/acceptance.ts';
+import type { Market } from '../../route/market.ts';
+import type { AcceptancePoint } from '../../route/schema.ts';
+import { type Curve, fitCommonCurve } from './common-curve.ts';
+import type { Decision } from './history.ts';
+import { fitOwnCurves } from './own-curves.ts';
+import { MIDDLE, STEP, type Tally, tallyDecisions, usualFare } from './price-scale.ts';
+import { blendProfiles, tidyProfile } from './profile-shape.ts';
+
+/** A relation with fewer decided offers leans mostly on the others and on the guess. */
+export const ENOUGH_OFFERS = 30;
+/** How far above the highest price seen a profile may promise more than the guess did. */
+const RUN_ON = 1.15;
+/** The guess's profile weighs as much as so many offers. One on another relation counts for a tenth. */
+const GUESS_OFFERS = 5;
+const OTHERS_WEIGHT = 0.1;
+/** A smooth curve never reaches 0, and the last seat must not be priced for its tail. */
+const LEAST_PROBABILITY = 0.005;
+
+/** The median relation's highest price, over its unit. */
+function typicalReach(tallies: readonly Tally[]): number {
+  const reaches = tallies.filter(({ offered }) => offered > 0).map(({ highestPrice, unit }) => highestPrice / unit);
+  return reaches.sort((a, b) => a - b)[(reaches.length - 1) >> 1];
+}
+
+function toProfile({ shift, probabilities }: Curve, { unit }: Tally): AcceptancePoint[] {
+  return Array.from(probabilities, (probability, i) => ({
+    price: unit * Math.exp((i - MIDDLE + shift) * STEP),
+    probability: probability < LEAST_PROBABILITY ? 0 : probability,
+  }));
+}
+
+function cappedAbove(limit: number, profile: AcceptancePoint[], guess: readonly AcceptancePoint[]): AcceptancePoint[] {
+  const edge = limit * Math.exp(-STEP);
+  const prices = [edge, limit, ...[...profile, ...guess].map(({ price }) => price)].sort((a, b) => a - b);
+  return prices.map((price) => ({
+    price,
+    probability: Math.min(acceptanceAt(profile, price), price < limit ? 1 : acceptanceAt(guess, price)),
+  }));
+}
+
+/** Each relation's acceptance profile. Without any decision on a price above 0, they are the guess's. */
+export function fitProfiles(market: Market, decisions: readonly Decision[]): AcceptancePoint[][] {
+  const tallies = tallyDecisions(market, decisions);
+  const offers = tallies.reduce((sum, { offered }) => sum + offered, 0);
+  if (offers === 0) return market.relations.map(({ acceptance }) => acceptance);
+  const curves = fitOwnCurves(tallies, fitCommonCurve(tallies));
+  const reach = typicalReach(tallies);
+
+  return tallies.map((tally, r) => {
+    const { offered, unit, highestPrice } = tally;
+    const guess = tally.relation.acceptance;
+    if (unit === 0) return guess;
+    const evidence = offered + OTHERS_WEIGHT * (offers - offered);
+    const way = usualFare(guess) > 0 ? evidence / (evidence + GUESS_OFFERS) : 1;
+    const profile = blendProfiles(guess, toProfile(curves[r], tally), way);
+    const highest = offered >= ENOUGH_OFFERS ? highestPrice : Math.max(highestPrice, reach * unit);
+    return tidyProfile(cappedAbove(RUN_ON * highest, profile, guess), market);
+  });
+}

@@ -1,0 +1,151 @@
+// What `fit` tells its user, beside the route.
+import { acceptanceAt } from '../../route/acceptance.ts';
+import { DemandCurve } from '../../route/demand.ts';
+import { ROUTE_LIMITS } from '../../route/limits.ts';
+import type { Market } from '../../route/market.ts';
+import type { Log } from '../log/read.ts';
+import type { Contrast } from './assumptions.ts';
+import { chanceOfSale, LEAST_VISIBLE_SHARE } from './clients.ts';
+import type { Fit } from './fit.ts';
+import { isDecision, type Observation } from './history.ts';
+import { usualFare } from './price-scale.ts';
+import { ENOUGH_OFFERS } from './profiles.ts';
+
+/** Prices closer together than this factor show the level of a curve, but not its slope. */
+const NARROW = 1.1;
+const GOOD_COVERAGE = 0.8;
+/** Below this, enough departures may have had no question at all for their absence to matter. */
+const FEW_ROWS_A_DEPARTURE = 3;
+
+interface Seen {
+  rows: number;
+  offers: number;
+  sold: number;
+  lowest: number;
+  highest: number;
+}
+
+const count = (value: number, noun: string): string => `${value.toLocaleString('en')} ${noun}${value === 1 ? '' : 's'}`;
+const percent = (share: number): string => `${Math.round(100 * share)}%`;
+
+function seenByRelation({ relations }: Market, observations: readonly Observation[]): Seen[] {
+  const all = relations.map(() => ({ rows: 0, offers: 0, sold: 0, lowest: Number.POSITIVE_INFINITY, highest: 0 }));
+  for (const observation of observations) {
+    const seen = all[observation.relation.index];
+    seen.rows++;
+    if (!isDecision(observation)) continue;
+    seen.offers++;
+    seen.sold += Number(observation.accepted);
+    seen.lowest = Math.min(seen.lowest, observation.price);
+    seen.highest = Math.max(seen.highest, observation.price);
+  }
+  return all;
+}
+
+function remarkOn({ rows, offers, sold, lowest, highest }: Seen, salesOnly: boolean): string {
+  if (rows === 0) return 'too little data: no rows';
+  if (offers < ENOUGH_OFFERS) return 'too little data';
+  if (salesOnly) return '';
+  if (sold === 0 || sold === offers) return sold === 0 ? 'nobody bought' : 'everybody bought';
+  return highest < NARROW * lowest ? 'prices hardly varied' : '';
+}
+
+function table(guess: Market, { route, counted }: Fit, seen: readonly Seen[]): string[] {
+  const money = (amount: number): string => amount.toFixed(guess.scale);
+  const rows = guess.relations.map(({ from, to, acceptance }, r) => [
+    `${from} → ${to}`,
+    String(seen[r].rows),
+    String(seen[r].sold),
+    seen[r].offers > 0 ? `${money(seen[r].lowest)}–${money(seen[r].highest)}` : 'none',
+    money(usualFare(acceptance)),
+    money(usualFare(route.relations[r].acceptance)),
+    remarkOn(seen[r], counted.salesOnly),
+  ]);
+  rows.unshift(['relation', 'asked', 'sold', 'prices seen', 'usual fare: guess', 'fitted', '']);
+  const widths = rows[0].map((_, column) => Math.max(...rows.map((row) => row[column].length)));
+  const isText = (column: number): boolean => column === 0 || column === widths.length - 1;
+  return rows.map((row) =>
+    row
+      .map((cell, column) => (isText(column) ? cell.padEnd(widths[column]) : cell.padStart(widths[column])))
+      .join('  ')
+      .trimEnd(),
+  );
+}
+
+function describeContrast(contrast: Contrast): string {
+  const gap = `${Math.round(100 * Math.abs(contrast.gap))} points ${contrast.gap > 0 ? 'more' : 'less'} often`;
+  const [cause, who] =
+    contrast.group === 'late'
+      ? ['lead time', `clients who ask in the last ${Math.max(1, Math.round(contrast.withinHours))} hours`]
+      : ['party size', 'parties of two or more'];
+  const finding = `${who} accept the same prices ${gap} than the others`;
+  return `Warning: willingness to pay varies with ${cause}: ${finding}. The profiles are an average of both.`;
+}
+
+function* acceptanceRemarks({ counted, contrasts, route }: Fit, seen: readonly Seen[]): Iterable<string> {
+  const { observations, salesOnly } = counted;
+  const remarks = seen.map((one) => remarkOn(one, salesOnly));
+  const thin = remarks.filter((remark) => remark.startsWith('too little')).length;
+  if (salesOnly) {
+    yield "This is a log of sales alone (it has no accepted column), which can't show acceptance: the profiles are kept.";
+    yield 'Each sale counts for the clients that its profile says declined, and hours without room are left out.';
+    const unlikely = observations.filter((sale) => chanceOfSale(sale) < LEAST_VISIBLE_SHARE).length;
+    if (unlikely > 0) {
+      const prices = `prices that the profiles say under ${percent(LEAST_VISIBLE_SHARE)} accept`;
+      yield `Warning: the log has ${count(unlikely, 'sale')} at ${prices}. Raise the profiles, or demand comes out too high.`;
+    }
+    return;
+  }
+  const decisions = observations.filter(isDecision);
+  if (decisions.length === 0) yield 'Warning: no offer has a known answer, so the profiles are kept.';
+  else if (decisions.every(({ accepted }) => accepted)) {
+    yield 'Warning: every offer was accepted. If this is a log of sales alone, remove its accepted column.';
+  } else if (decisions.every(({ accepted }) => !accepted)) yield 'Warning: no offer was accepted.';
+  if (thin > 0 && decisions.length > 0) {
+    yield `Too little data on ${count(thin, 'relation')}: under ${ENOUGH_OFFERS} offers, a profile leans on the others and the guess.`;
+  }
+  if (remarks.includes('prices hardly varied')) {
+    yield "Where prices hardly varied, the log shows how many pay that price. The curve's slope is mostly the guess's.";
+  }
+  const untested = seen.filter(
+    ({ offers, highest }, r) => offers > 0 && acceptanceAt(route.relations[r].acceptance, highest) > 0.5,
+  );
+  if (untested.length > 0) {
+    yield `On ${count(untested.length, 'relation')} most clients accept even the highest price seen. Fit again once higher ones were offered.`;
+  }
+  yield* contrasts.map(describeContrast);
+}
+
+function* demandRemarks(guess: Market, { route, counted, demandCoverage }: Fit): Iterable<string> {
+  if (!counted.seatsKnown) yield 'The log has no seats column, so the party sizes are kept.';
+  if (demandCoverage === undefined) {
+    yield 'The log spans less than an hour, which is too little to show demand: that is kept.';
+    return;
+  }
+  const { total } = new DemandCurve(route.demand);
+  yield `Demand: ${total.toFixed(1)} clients a departure; the guess had ${guess.demand.total.toFixed(1)}.`;
+  if (total > 0.99 * ROUTE_LIMITS.expectedClients) yield "Warning: demand was cut to a route's limit.";
+  if (demandCoverage < GOOD_COVERAGE) {
+    yield `Too little data on demand: the log covers ${percent(demandCoverage)} of a booking period. The rest follows the guess.`;
+  }
+  if (counted.observations.length < FEW_ROWS_A_DEPARTURE * counted.departures.length) {
+    yield 'Warning: departures have few rows each. Those with none are not in the log, so demand may be too high.';
+  }
+}
+
+export function reportOn(guess: Market, { history, skipped, notes }: Log, fit: Fit): string {
+  const { observations, departures } = history;
+  const repeats = observations.length - fit.counted.observations.length;
+  const seen = seenByRelation(guess, fit.counted.observations);
+  return [
+    `${count(observations.length, 'row')} used, ${skipped.total.toLocaleString('en')} skipped; ${count(departures.length, 'departure')}.`,
+    ...skipped.describe().map((line) => `  Skipped because ${line}`),
+    ...(repeats > 0 ? [`Shoppers' repeated questions count once, which leaves out ${count(repeats, 'row')}.`] : []),
+    ...notes,
+    '',
+    ...table(guess, fit, seen),
+    '',
+    ...demandRemarks(guess, fit),
+    ...acceptanceRemarks(fit, seen),
+  ].join('\n');
+}
