@@ -1,4 +1,5 @@
 import { lastAtOrBelow } from '../route/search.ts';
+import type { Layout } from './layout.ts';
 import type { TableSummary } from './pricer.ts';
 import type { Mix, Table } from './table.ts';
 
@@ -31,6 +32,22 @@ export function interpolate(points: readonly number[], at: number, valueAt: (ind
   if (i === points.length - 1 || !(at > points[i])) return valueAt(i);
   const share = (at - points[i]) / (points[i + 1] - points[i]);
   return (1 - share) * valueAt(i) + share * valueAt(i + 1);
+}
+
+/**
+ * What `read` gives, blended between the two levels around `scarcity`, the demand per seat relative to the route's.
+ * A window of one leg takes any gap between its demand and its outside prices for its own leg's scarcity, and a ticket
+ * adds that error up over its legs. So such levels are each read at the demand that they were solved for.
+ */
+export function blendLevels(
+  { layout, levels }: { readonly layout: Layout; readonly levels: readonly Level[] },
+  scarcity: number,
+  clients: number,
+  read: (level: Level, clients: number) => number,
+): number {
+  const factors = levels.map((level) => level.factor);
+  const between = !layout.overlapping && scarcity > factors[0] && scarcity < factors[factors.length - 1];
+  return interpolate(factors, scarcity, (i) => read(levels[i], between ? clients * (factors[i] / scarcity) : clients));
 }
 
 /** How much of the dispatch cost the clients still to come are expected to earn back. */

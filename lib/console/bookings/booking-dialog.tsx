@@ -1,0 +1,147 @@
+import type { JSX } from 'preact';
+import { useState } from 'preact/hooks';
+import { currencyScale, toMinor } from '../../route/currency.ts';
+import { InputError } from '../../route/input-error.ts';
+import { ROUTE_LIMITS } from '../../route/limits.ts';
+import { SALES_LIMITS } from '../../sales/limits.ts';
+import { type Money, money } from '../../sales/money.ts';
+import { ApiError, call, path } from '../api.ts';
+import type { DepartureDialogProps } from '../departures/departure.ts';
+import { type Answer, REASONS } from '../fares/fare.ts';
+import { formatMoney, parseNumber, parsePrice, plural } from '../numbers.ts';
+import { useResource } from '../resource.ts';
+import { type Journey, journeyName, stopOptions } from '../routes/route.ts';
+import { Dialog } from '../ui/dialog.tsx';
+import { Field, type Fields, Select } from '../ui/form.tsx';
+import { Loaded } from '../ui/states.tsx';
+import type { Booking } from './booking.ts';
+
+type Quote = Answer<{ quote: string; price: Money; total: Money }>;
+
+/** A request that books once, however often it is sent: it carries a quote, or a key. */
+interface Order {
+  readonly resource: string;
+  readonly body: object;
+}
+
+const UNANSWERED = 'No answer came, so the booking may or may not be made. Send it again: it will not be booked twice.';
+
+const newKey = (): string => `console-${crypto.getRandomValues(new Uint32Array(4)).join('-')}`;
+
+function CurrentFare({ quote }: { quote: Quote }): JSX.Element {
+  if (!quote.available) return <p class="notice warning">{REASONS[quote.reason][1]}</p>;
+  return (
+    <p class="notice">
+      <span>{formatMoney(quote.price)} a seat</span>
+      <strong>{formatMoney(quote.total)} in all</strong>
+    </p>
+  );
+}
+
+export function BookingDialog({
+  departure,
+  route,
+  journey: first,
+  onClose,
+}: DepartureDialogProps & { journey?: Journey }): JSX.Element {
+  const stops = route.stops.map(({ id }) => id);
+  const [{ from, to }, setJourney] = useState(first ?? { from: stops[0], to: stops[stops.length - 1] });
+  const [seatsText, setSeatsText] = useState('1');
+  const [ownPrice, setOwnPrice] = useState(false);
+  const [unanswered, setUnanswered] = useState<Order>();
+
+  const mostSeats = ownPrice ? departure.capacity : Math.min(departure.capacity, ROUTE_LIMITS.partySize);
+  const parseSeats = (text: string): number => parseNumber(text.trim(), { min: 1, max: mostSeats, decimals: 0 });
+  const ask = (seats: number, preview: boolean): Promise<Quote> =>
+    call('POST', '/quotes', { body: { departure: departure.id, from, to, seats, preview } });
+  const shown = useResource(JSON.stringify([from, to, seatsText, ownPrice]), async () => {
+    const canQuote = !ownPrice && /^\d+$/.test(seatsText) && Number(seatsText) >= 1 && Number(seatsText) <= mostSeats;
+    return canQuote ? ask(Number(seatsText), true) : null;
+  });
+
+  async function prepare(fields: Fields): Promise<Order> {
+    const seats = fields.read('seats', parseSeats);
+    const reference = fields.optional('reference', String);
+    if (ownPrice) {
+      const major = fields.read('price', (text) => parsePrice(text, route.currency));
+      const price = money(toMinor(major, currencyScale(route.currency)), route.currency);
+      return {
+        resource: path`/departures/${departure.id}/bookings`,
+        body: { key: newKey(), from, to, seats, price, reference },
+      };
+    }
+    const quote = await ask(seats, false);
+    const seen = shown.value;
+    if (!quote.available) throw new InputError(`Nothing was booked. ${REASONS[quote.reason][1]}`);
+    if (!seen?.available || seen.total.amount !== quote.total.amount) {
+      shown.reload();
+      throw new InputError(
+        `Nothing was booked yet: the fare is now ${formatMoney(quote.total)} in all. Book again to take it.`,
+      );
+    }
+    return { resource: '/bookings', body: { quote: quote.quote, reference } };
+  }
+
+  async function book(fields: Fields): Promise<string> {
+    const order = unanswered ?? (await prepare(fields));
+    try {
+      const booking = await call<Booking>('POST', order.resource, { body: order.body });
+      return `Booked ${plural(booking.seats, 'seat')}, ${journeyName(route, booking)}, for ${formatMoney(booking.total)}.`;
+    } catch (cause) {
+      // A throttled repeat says nothing about the request before it.
+      const refused = cause instanceof ApiError && cause.status >= 400 && cause.status < 500 && cause.status !== 429;
+      setUnanswered(refused ? undefined : order);
+      throw refused ? cause : new InputError(UNANSWERED, { cause });
+    }
+  }
+
+  const board = (stop: string): void =>
+    setJourney({ from: stop, to: stops[Math.max(stops.indexOf(to), stops.indexOf(stop) + 1)] });
+  const pricing = (own: boolean, label: string): JSX.Element => (
+    <label class="choice">
+      <input type="radio" name="pricing" checked={ownPrice === own} onChange={() => setOwnPrice(own)} />
+      {label}
+    </label>
+  );
+  return (
+    <Dialog title="New booking" submitLabel={unanswered ? 'Send again' : 'Book'} action={book} onClose={onClose}>
+      <fieldset disabled={unanswered !== undefined}>
+        <div class="pair">
+          <Select label="From" value={from} options={stopOptions(route, stops.slice(0, -1))} onChange={board} />
+          <Select
+            label="To"
+            value={to}
+            options={stopOptions(route, stops.slice(stops.indexOf(from) + 1))}
+            onChange={(stop) => setJourney({ from, to: stop })}
+          />
+          <Field
+            name="seats"
+            label="Seats"
+            inputMode="numeric"
+            value={seatsText}
+            onInput={(event) => setSeatsText(event.currentTarget.value.trim())}
+          />
+          <Field name="reference" label="Reference (optional)" maxLength={SALES_LIMITS.textLength} />
+        </div>
+        <div class="row" role="radiogroup" aria-label="Price">
+          {pricing(false, 'Current fare')}
+          {pricing(true, 'My own price')}
+        </div>
+        {ownPrice ? (
+          <Field
+            name="price"
+            label={`Price per seat (${route.currency})`}
+            inputMode="decimal"
+            hint="For cash, a child's fare or a blocked seat. Only room is checked."
+          />
+        ) : (
+          <div class="current-fare" aria-live="polite">
+            <Loaded resource={shown} what="the fare">
+              {(quote) => quote && <CurrentFare quote={quote} />}
+            </Loaded>
+          </div>
+        )}
+      </fieldset>
+    </Dialog>
+  );
+}

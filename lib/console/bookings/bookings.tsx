@@ -1,0 +1,117 @@
+import type { JSX } from 'preact';
+import { useState } from 'preact/hooks';
+import type { Route } from '../../route/schema.ts';
+import { SALES_LIMITS } from '../../sales/limits.ts';
+import { call, path } from '../api.ts';
+import type { DepartureProps } from '../departures/departure.ts';
+import { formatMoney, plural } from '../numbers.ts';
+import { usePages } from '../resource.ts';
+import { journeyName } from '../routes/route.ts';
+import { formatInstant } from '../time.ts';
+import { Badge } from '../ui/badge.tsx';
+import { Card } from '../ui/card.tsx';
+import { Dialog, Opener } from '../ui/dialog.tsx';
+import { Field, Form, useForm } from '../ui/form.tsx';
+import { Pager } from '../ui/pager.tsx';
+import { Empty, Loaded } from '../ui/states.tsx';
+import { type Column, Table } from '../ui/table.tsx';
+import type { Booking } from './booking.ts';
+
+const LOOKS = {
+  confirmed: ['Confirmed', 'good'],
+  held: ['Held', 'info'],
+  cancelled: ['Cancelled', 'plain'],
+  expired: ['Expired', 'plain'],
+} as const;
+
+function CancelDialog({ booking, route, onClose }: { booking: Booking; route: Route; onClose(): void }): JSX.Element {
+  async function cancel(): Promise<string> {
+    await call('POST', path`/bookings/${booking.id}/cancel`);
+    return 'Booking cancelled.';
+  }
+  return (
+    <Dialog title="Cancel this booking?" submitLabel="Cancel booking" danger action={cancel} onClose={onClose}>
+      <p>
+        <strong>
+          {journeyName(route, booking)}, {plural(booking.seats, 'seat')}, {formatMoney(booking.total)}
+        </strong>
+        {booking.reference && ` (${booking.reference})`}
+      </p>
+      <p>Its seats go back on sale at once. This can't be undone, and any refund is yours to make.</p>
+    </Dialog>
+  );
+}
+
+const columnsFor = ({ route, onChanged }: DepartureProps): Column<Booking>[] => [
+  { title: 'Journey', cell: (booking) => journeyName(route, booking) },
+  { title: 'Reference', cell: ({ reference }) => reference || '–' },
+  { title: 'Booked at', cell: ({ createdAt }) => formatInstant(createdAt, route.timeZone) },
+  {
+    title: 'Status',
+    cell: ({ status, holdUntil }) => (
+      <span>
+        <Badge look={LOOKS[status]} />
+        {status === 'held' && holdUntil && (
+          <span class="note">until {formatInstant(holdUntil, route.timeZone).slice(-5)}</span>
+        )}
+      </span>
+    ),
+  },
+  { title: 'Seats', kind: 'number', cell: ({ seats }) => seats },
+  { title: 'Total', kind: 'number', cell: ({ total }) => formatMoney(total) },
+  {
+    title: 'Actions',
+    kind: 'actions',
+    cell: (booking) =>
+      ['held', 'confirmed'].includes(booking.status) && (
+        <Opener
+          label="Cancel"
+          name={`Cancel ${booking.reference || journeyName(route, booking)}`}
+          look="small"
+          onClosed={onChanged}
+        >
+          {(onClose) => <CancelDialog booking={booking} route={route} onClose={onClose} />}
+        </Opener>
+      ),
+  },
+];
+
+export function Bookings(props: DepartureProps): JSX.Element {
+  const { departure, version } = props;
+  const [reference, setReference] = useState('');
+  const search = useForm(async (fields) => setReference(fields.text('reference')));
+  const bookings = usePages<Booking>(
+    reference,
+    (cursor) => call('GET', path`/departures/${departure.id}/bookings`, { query: { reference, cursor, limit: 20 } }),
+    { version },
+  );
+  const finder = (
+    <Form form={search}>
+      <div class="finder">
+        <Field
+          name="reference"
+          label="Find by reference"
+          maxLength={SALES_LIMITS.textLength}
+          onInput={(event) => event.currentTarget.value === '' && setReference('')}
+        />
+        <button type="submit">Find</button>
+      </div>
+    </Form>
+  );
+  return (
+    <Card title="Bookings" tools={finder}>
+      <Loaded resource={bookings} what="bookings">
+        {({ items }) => {
+          if (items.length > 0) {
+            return <Table label="Bookings" rows={items} rowKey={({ id }) => id} columns={columnsFor(props)} />;
+          }
+          if (reference) return <Empty title="No booking has this reference">It must match exactly.</Empty>;
+          return (
+            <Empty title="No bookings yet">Those from your booking site appear here, with any that you make.</Empty>
+          );
+        }}
+      </Loaded>
+      <Pager paging={bookings.paging} what="bookings" />
+    </Card>
+  );
+}

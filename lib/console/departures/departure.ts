@@ -1,0 +1,44 @@
+import type { Route } from '../../route/schema.ts';
+import type { DepartureSettings } from '../../sales/departures/departure.ts';
+import type { Outlook } from '../../sales/insight/outlook.ts';
+import type { Money } from '../../sales/money.ts';
+import { call, callWithTag, path } from '../api.ts';
+
+export interface Departure extends DepartureSettings, Outlook {
+  readonly id: string;
+  readonly capacity: number;
+  readonly loads: readonly number[];
+  readonly revenue: Money;
+}
+
+/** What the parts of a departure's page share. */
+export interface DepartureProps {
+  readonly departure: Departure;
+  readonly route: Route;
+  /** Counts the operator's actions on this page, after each of which everything is read again. */
+  readonly version: number;
+  onChanged(): void;
+}
+
+export interface DepartureDialogProps extends Pick<DepartureProps, 'departure' | 'route'> {
+  onClose(): void;
+}
+
+type Patch = { [Name in keyof DepartureSettings]?: DepartureSettings[Name] | null };
+
+export async function patchDeparture(id: string, body: Patch, headers?: Record<string, string>): Promise<void> {
+  await call('PATCH', path`/departures/${id}`, {
+    body,
+    headers: { 'content-type': 'application/merge-patch+json', ...headers },
+  });
+}
+
+/** A patch replaces a list whole, so it starts from the list as it is now, and on condition that it still is. */
+export async function changeOverrides(
+  id: string,
+  change: (overrides: NonNullable<Departure['overrides']>) => NonNullable<Departure['overrides']>,
+): Promise<void> {
+  const { value, etag } = await callWithTag<DepartureSettings>('GET', path`/departures/${id}`);
+  const overrides = change(value.overrides ?? []);
+  await patchDeparture(id, { overrides: overrides.length > 0 ? overrides : null }, { 'if-match': etag });
+}

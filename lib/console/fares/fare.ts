@@ -1,0 +1,15 @@
+import type { Money } from '../../sales/money.ts';
+import type { Journey } from '../routes/route.ts';
+
+/** Why there is no fare: a label, and a sentence. */
+export const REASONS = {
+  'sold-out': ['Sold out', 'There are not enough free seats on this journey.'],
+  protected: ['Protected', 'There is room, but no allowed fare that clients accept covers what the seat costs.'],
+  closed: ['Closed', 'Sales are closed for this journey.'],
+  departed: ['Departed', 'The vehicle has left this stop.'],
+  'not-served': ['Not served', 'The route has no fare between these stops.'],
+} as const;
+
+export type Answer<Offer> = (Offer & { available: true }) | { available: false; reason: keyof typeof REASONS };
+
+export type Fare = Journey & { readonly opportunityCost?: number } & Answer<{ price: Money }>;

@@ -1,0 +1,61 @@
+import type { JSX } from 'preact';
+import { currencyScale } from '../../route/currency.ts';
+import { InputError } from '../../route/input-error.ts';
+import { changeOverrides, type DepartureDialogProps } from '../departures/departure.ts';
+import { formatPrice, parsePrice } from '../numbers.ts';
+import { type Journey, journeyName, sameJourney } from '../routes/route.ts';
+import { Dialog } from '../ui/dialog.tsx';
+import { Field, type Fields } from '../ui/form.tsx';
+
+export function LimitsDialog({
+  departure,
+  route,
+  journey,
+  onClose,
+}: DepartureDialogProps & { journey: Journey }): JSX.Element {
+  const { currency } = route;
+  const relation = route.relations.find((one) => sameJourney(one, journey));
+  const override = departure.overrides?.find((one) => sameJourney(one, journey));
+
+  async function save(fields: Fields): Promise<string> {
+    const minPrice = fields.optional('minPrice', (text) => parsePrice(text, currency));
+    const maxPrice = fields.optional('maxPrice', (text) => parsePrice(text, currency));
+    const closed = fields.text('closed') ? true : undefined;
+    const lowest = minPrice ?? relation?.minPrice ?? 0;
+    const highest = maxPrice ?? relation?.maxPrice ?? lowest;
+    if (lowest > highest) {
+      const message = `The lowest fare, ${formatPrice(lowest, currency)}, is above the highest, ${formatPrice(highest, currency)}.`;
+      throw new InputError([{ path: maxPrice === undefined ? 'minPrice' : 'maxPrice', message }]);
+    }
+    const own = (minPrice ?? maxPrice ?? closed) === undefined ? [] : [{ ...journey, minPrice, maxPrice, closed }];
+    await changeOverrides(departure.id, (all) => [...all.filter((one) => !sameJourney(one, journey)), ...own]);
+    return own.length > 0 ? 'Fare limits saved.' : 'Fare limits removed.';
+  }
+
+  const limit = (name: 'minPrice' | 'maxPrice', label: string): JSX.Element => (
+    <Field
+      name={name}
+      label={`${label} (${currency})`}
+      inputMode="decimal"
+      defaultValue={override?.[name]?.toFixed(currencyScale(currency))}
+      hint={
+        relation?.[name] === undefined
+          ? 'Empty means no limit.'
+          : `Empty means the route's ${formatPrice(relation[name], currency)}.`
+      }
+    />
+  );
+  return (
+    <Dialog title="Fare limits" submitLabel="Save" action={save} onClose={onClose}>
+      <p>{journeyName(route, journey)}, per seat, on this departure only.</p>
+      <div class="pair">
+        {limit('minPrice', 'Lowest fare')}
+        {limit('maxPrice', 'Highest fare')}
+      </div>
+      <label class="choice">
+        <input type="checkbox" name="closed" defaultChecked={override?.closed} />
+        Close sales of this relation
+      </label>
+    </Dialog>
+  );
+}

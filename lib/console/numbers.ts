@@ -1,0 +1,54 @@
+import { currencyScale, toMajor } from '../route/currency.ts';
+import { InputError } from '../route/input-error.ts';
+import { ROUTE_LIMITS } from '../route/limits.ts';
+import type { Money } from '../sales/money.ts';
+
+const formats = new Map<string, Intl.NumberFormat>();
+
+/** An amount in major units, with ISO 4217's decimals: the browser's own differ for some currencies. */
+export function formatPrice(major: number, currency: string, decimals: number = currencyScale(currency)): string {
+  const key = `${currency} ${decimals}`;
+  const digits = { minimumFractionDigits: decimals, maximumFractionDigits: decimals };
+  const format =
+    formats.get(key) ??
+    new Intl.NumberFormat('en', { style: 'currency', currency, signDisplay: 'negative', ...digits });
+  formats.set(key, format);
+  return format.format(major);
+}
+
+export const formatMoney = ({ amount, currency, scale }: Money): string =>
+  formatPrice(toMajor(amount, scale), currency, scale);
+
+export const formatPercent = (share: number): string => `${Math.round(100 * share)}%`;
+
+export const formatCount = (count: number): string =>
+  count.toLocaleString('en', { maximumFractionDigits: count < 10 ? 1 : 0 });
+
+export const plural = (count: number, noun: string): string =>
+  `${formatCount(count)} ${noun}${formatCount(count) === '1' ? '' : 's'}`;
+
+/** A typed number, with a decimal point or comma. */
+export function parseNumber(
+  text: string,
+  { min = 0, max, decimals }: { min?: number; max: number; decimals: number },
+): number {
+  const match = /^(?=.*\d)\d*(?:([.,])(\d*))?$/.exec(text);
+  const value = Number(text.replace(',', '.'));
+  const [, mark, fraction = ''] = match ?? [];
+  if (!match || value < min || value > max) {
+    throw new InputError(`Enter a number from ${min.toLocaleString('en')} to ${max.toLocaleString('en')}.`);
+  }
+  if (fraction.length > decimals) {
+    throw new InputError(
+      decimals === 0 ? 'Enter a whole number, in digits only.' : `Use at most ${decimals} decimals.`,
+    );
+  }
+  if (mark === ',' && fraction.length === 3) {
+    throw new InputError(`This could mean ${text.replace(',', '.')} or ${text.replace(',', '')}. Enter one of those.`);
+  }
+  return value;
+}
+
+/** A typed price, in major units. */
+export const parsePrice = (text: string, currency: string): number =>
+  parseNumber(text, { max: ROUTE_LIMITS.amount, decimals: currencyScale(currency) });

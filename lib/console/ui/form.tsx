@@ -1,0 +1,154 @@
+import { type ComponentChildren, type ComponentProps, createContext, type JSX, type RefObject } from 'preact';
+import { useContext, useId, useLayoutEffect, useRef, useState } from 'preact/hooks';
+import { InputError, type Issue } from '../../route/input-error.ts';
+import { ApiError } from '../api.ts';
+import { sentence } from './states.tsx';
+
+export interface Fields {
+  /** A field's trimmed text; empty if the form has no such field. */
+  text(name: string): string;
+  /** The field as `parse` reads it. An InputError from that is shown at the field. */
+  read<Value>(name: string, parse: (text: string) => Value): Value;
+  /** The same, but undefined for an empty field. */
+  optional<Value>(name: string, parse: (text: string) => Value): Value | undefined;
+}
+
+export interface FormState {
+  readonly element: RefObject<HTMLFormElement | null>;
+  readonly busy: boolean;
+  /** From the last submission. Each is shown at the field that its path names, or else below the fields. */
+  readonly issues: readonly Issue[];
+  submit(event: Event): void;
+}
+
+function fieldsOf(form: HTMLFormElement): Fields {
+  const data = new FormData(form);
+  const fields: Fields = {
+    text: (name) => String(data.get(name) ?? '').trim(),
+    read(name, parse) {
+      try {
+        return parse(fields.text(name));
+      } catch (cause) {
+        throw cause instanceof InputError ? new InputError([{ path: name, message: cause.message }], { cause }) : cause;
+      }
+    },
+    optional: (name, parse) => (fields.text(name) === '' ? undefined : fields.read(name, parse)),
+  };
+  return fields;
+}
+
+function issuesOf(error: Error): readonly Issue[] {
+  const issues = error instanceof InputError || error instanceof ApiError ? error.issues : [];
+  return issues.length > 0 ? issues : [{ path: '', message: error.message }];
+}
+
+/** Runs `action` for one submission at a time. */
+export function useForm(action: (fields: Fields) => Promise<void>): FormState {
+  const element = useRef<HTMLFormElement>(null);
+  // A second click can come before the render that follows the first, so state alone would not stop it.
+  const running = useRef(false);
+  const [state, setState] = useState({ busy: false, issues: [] as readonly Issue[] });
+  useLayoutEffect(() => element.current?.querySelector<HTMLElement>('[aria-invalid=true]')?.focus(), [state.issues]);
+
+  async function submit(event: Event): Promise<void> {
+    event.preventDefault();
+    if (running.current) return;
+    running.current = true;
+    setState({ busy: true, issues: [] });
+    const issues = await action(fieldsOf(event.currentTarget as HTMLFormElement)).then(() => [], issuesOf);
+    running.current = false;
+    setState({ busy: false, issues });
+  }
+  return { ...state, element, submit };
+}
+
+const Current = createContext<FormState | undefined>(undefined);
+
+export function Form({ form, children }: { form: FormState; children: ComponentChildren }): JSX.Element {
+  return (
+    <form ref={form.element} onSubmit={form.submit} noValidate>
+      <Current.Provider value={form}>{children}</Current.Provider>
+    </form>
+  );
+}
+
+type FieldProps = { name: string; label: string; hint?: string; error?: string } & Pick<
+  ComponentProps<'input'>,
+  'value' | 'defaultValue' | 'placeholder' | 'inputMode' | 'autocomplete' | 'maxLength' | 'onInput' | 'accept'
+> & { type?: 'text' | 'password' | 'date' | 'datetime-local' | 'file' };
+
+export function Field({ name, label, hint, error, ...input }: FieldProps): JSX.Element {
+  const id = useId();
+  const submitted = useContext(Current)?.issues.find(({ path }) => path === name)?.message;
+  const issue = error ?? submitted;
+  const note = issue ? sentence(issue.replace(/^(?=is |has |must )/, 'This ')) : hint;
+  return (
+    <div class="field">
+      <label for={id}>{label}</label>
+      <input
+        id={id}
+        name={name}
+        autocomplete="off"
+        aria-invalid={issue !== undefined}
+        aria-describedby={note && `${id}-note`}
+        {...(input as object)}
+      />
+      {note && (
+        <p id={`${id}-note`} class={issue ? 'field-error' : 'note'} role={issue ? 'alert' : undefined}>
+          {note}
+        </p>
+      )}
+    </div>
+  );
+}
+
+interface SelectProps {
+  readonly label: string;
+  readonly value: string;
+  readonly options: readonly (readonly [value: string, label: string])[];
+  onChange(value: string): void;
+}
+
+export function Select({ label, value, options, onChange }: SelectProps): JSX.Element {
+  const id = useId();
+  return (
+    <div class="field">
+      <label for={id}>{label}</label>
+      <select id={id} value={value} onChange={(event) => onChange(event.currentTarget.value)}>
+        {options.map(([option, text]) => (
+          <option key={option} value={option}>
+            {text}
+          </option>
+        ))}
+      </select>
+    </div>
+  );
+}
+
+interface SubmitProps {
+  readonly danger?: boolean;
+  /** Buttons to stand beside it. */
+  readonly beside?: ComponentChildren;
+  readonly children: ComponentChildren;
+}
+
+/** The end of a form: the issues that belong to no field, then its buttons. */
+export function SubmitButton({ danger, beside, children }: SubmitProps): JSX.Element {
+  const { busy, issues, element } = useContext(Current) as FormState;
+  const loose = issues.filter(({ path }) => !element.current?.elements.namedItem(path));
+  return (
+    <>
+      {loose.map(({ path, message }) => (
+        <p key={path + message} class="notice danger" role="alert">
+          {path ? `${path}: ${message}` : sentence(message)}
+        </p>
+      ))}
+      <div class="buttons">
+        {beside}
+        <button type="submit" class={danger ? 'primary danger' : 'primary'} aria-disabled={busy} aria-busy={busy}>
+          {children}
+        </button>
+      </div>
+    </>
+  );
+}
