@@ -1,0 +1,67 @@
+import { OpenAPIHono } from '@hono/zod-openapi';
+import { z } from 'zod';
+import { show } from '../route/input-error.ts';
+import { Refusal } from '../sales/refusal.ts';
+import type { Services } from '../sales/services.ts';
+import { addBookingRoutes } from './bookings.ts';
+import { boundary } from './boundary.ts';
+import { addConsoleRoutes } from './console.ts';
+import { addDepartureRoutes } from './departures.ts';
+import { type App, type AppEnv, addEndpoint } from './endpoint.ts';
+import { addInsightRoutes } from './insight.ts';
+import { openApiDocument } from './openapi.ts';
+import { addQuoteRoutes } from './quotes.ts';
+import { addRevisionRoutes } from './revisions.ts';
+import { addRouteRoutes } from './routes.ts';
+
+function addServiceRoutes(app: App): void {
+  addEndpoint(
+    app,
+    {
+      method: 'get',
+      path: '/v1/health',
+      name: 'getHealth',
+      summary: 'Whether the API answers. It touches no storage.',
+      key: 'none',
+      responses: { 200: { description: 'It does.', schema: z.object({ status: z.literal('ok') }) } },
+    },
+    (c) => c.json({ status: 'ok' }),
+  );
+
+  let document: object | undefined;
+  addEndpoint(
+    app,
+    {
+      method: 'get',
+      path: '/v1/openapi.json',
+      name: 'getOpenApi',
+      summary: 'This document',
+      key: 'none',
+      responses: { 200: { description: 'OpenAPI 3.1.', schema: z.looseObject({}) } },
+    },
+    (c) => {
+      document ??= openApiDocument(app);
+      return c.json(document);
+    },
+  );
+}
+
+export function createApp(services: Services): App {
+  const app = new OpenAPIHono<AppEnv>({ strict: false });
+  boundary(app, services);
+  addRouteRoutes(app, services);
+  addRevisionRoutes(app, services);
+  addDepartureRoutes(app, services);
+  addQuoteRoutes(app, services);
+  addBookingRoutes(app, services);
+  addInsightRoutes(app, services);
+  addConsoleRoutes(app);
+  addServiceRoutes(app);
+  app.notFound((c) => {
+    throw new Refusal(
+      'not-found',
+      `there is no ${c.req.method} ${show(c.req.path)}; /v1/openapi.json lists what there is`,
+    );
+  });
+  return app;
+}

@@ -1,0 +1,44 @@
+import { randomUUID } from 'node:crypto';
+import { routePath } from 'hono/route';
+import type { Services } from '../sales/services.ts';
+import type { App } from './endpoint.ts';
+import { isForCaller, problemOf, problemResponse } from './problem.ts';
+
+/** What surrounds every request: an id, a line in the log, metrics, and problem JSON for whatever is thrown. */
+export function boundary(app: App, services: Services): void {
+  const { log, metrics } = services;
+
+  app.use((c, next) => {
+    const requestId = c.env?.requestContext?.requestId ?? randomUUID();
+    c.set('services', services);
+    return log.forRequest(requestId, async () => {
+      const startedAt = performance.now();
+      await next();
+      const { headers, status } = c.res;
+      headers.set('X-Request-Id', requestId);
+      headers.set('X-Content-Type-Options', 'nosniff');
+      if (!headers.has('Cache-Control')) headers.set('Cache-Control', 'no-store');
+      // No header, query or body, and no unknown path: any of them may hold a key or a passenger's name.
+      log.info('request', {
+        method: c.req.method,
+        endpoint: routePath(c, -1),
+        id: c.var.subject,
+        role: c.var.role,
+        status,
+        code: c.var.problem,
+        milliseconds: Math.round(performance.now() - startedAt),
+      });
+      metrics.flush();
+    });
+  });
+
+  app.onError((error, c) => {
+    const problem = problemOf(error);
+    c.set('problem', problem.code);
+    if (problem.code === 'unavailable') {
+      log.error(isForCaller(error) ? error.message : 'a request failed', { error });
+      metrics.count('faults');
+    }
+    return problemResponse(problem);
+  });
+}

@@ -1,0 +1,29 @@
+import type { HonoRequest } from 'hono';
+import { decodeUnicode } from '../data/text.ts';
+import { InputError, show } from '../route/input-error.ts';
+import { Refusal } from '../sales/refusal.ts';
+
+/** The body as JSON, whatever its Content-Type says: `curl -d` calls it a form. Undefined if there is none. */
+export async function readJson(request: HonoRequest, mostBytes: number): Promise<unknown> {
+  // The gateway has read the whole body already, so there is no stream to cut short.
+  const bytes = new Uint8Array(await request.arrayBuffer());
+  if (bytes.length > mostBytes) {
+    throw new Refusal('too-large', `the body is larger than the limit of ${mostBytes / 2 ** 20} MB`);
+  }
+  if (bytes.length === 0) return undefined;
+  try {
+    return JSON.parse(decodeUnicode(bytes));
+  } catch (cause) {
+    const fault = cause instanceof SyntaxError ? `is not valid JSON: ${cause.message}` : (cause as Error).message;
+    throw new InputError(`the body ${fault}`, { cause });
+  }
+}
+
+export function readQuery(request: HonoRequest): Record<string, string> {
+  const query = new Map<string, string>();
+  for (const [name, value] of new URL(request.url).searchParams) {
+    if (query.has(name)) throw new InputError([{ path: name, message: `${show(name)} is given more than once` }]);
+    query.set(name, value);
+  }
+  return Object.fromEntries(query);
+}

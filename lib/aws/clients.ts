@@ -1,0 +1,52 @@
+import { DynamoDBClient } from '@aws-sdk/client-dynamodb';
+import { S3Client } from '@aws-sdk/client-s3';
+import { SecretsManagerClient } from '@aws-sdk/client-secrets-manager';
+import type { Environment } from './settings.ts';
+
+export interface Clients {
+  readonly dynamoDb: DynamoDBClient;
+  readonly s3: S3Client;
+  readonly secretsManager: SecretsManagerClient;
+}
+
+/** The SDK waits for ever by default. Three tries of this length end within API Gateway's 29 s. */
+const SILENCE_MS = 6_000;
+
+function configFor(service: string, env: Environment) {
+  const common = {
+    region: env.AWS_REGION,
+    maxAttempts: 3,
+    // No limit on sockets: time spent waiting for one would count against the connection's.
+    requestHandler: {
+      connectionTimeout: SILENCE_MS,
+      socketTimeout: SILENCE_MS,
+      httpAgent: { maxSockets: Number.POSITIVE_INFINITY },
+      httpsAgent: { maxSockets: Number.POSITIVE_INFINITY },
+    },
+  };
+  const endpoint = env[`AWS_ENDPOINT_URL_${service}`] || env.AWS_ENDPOINT_URL;
+  if (!endpoint) return { ...common, endpoint: undefined };
+  // For an emulator everything is spelled out, so that no AWS profile has a say and no real account is looked for.
+  return {
+    ...common,
+    endpoint,
+    region: env.AWS_REGION ?? 'us-east-1',
+    credentials: {
+      accessKeyId: env.AWS_ACCESS_KEY_ID ?? 'local',
+      secretAccessKey: env.AWS_SECRET_ACCESS_KEY ?? 'local',
+      sessionToken: env.AWS_SESSION_TOKEN,
+    },
+    defaultsMode: 'standard' as const,
+    useFipsEndpoint: false,
+    useDualstackEndpoint: false,
+  };
+}
+
+export function createClients(env: Environment): Clients {
+  const s3 = configFor('S3', env);
+  return {
+    dynamoDb: new DynamoDBClient(configFor('DYNAMODB', env)),
+    s3: new S3Client({ ...s3, forcePathStyle: s3.endpoint !== undefined }),
+    secretsManager: new SecretsManagerClient(configFor('SECRETS_MANAGER', env)),
+  };
+}

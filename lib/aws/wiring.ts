@@ -1,0 +1,49 @@
+import { randomBytes } from 'node:crypto';
+import { Catalogue } from '../sales/catalogue/catalogue.ts';
+import { Documents } from '../sales/catalogue/documents.ts';
+import { Jobs } from '../sales/catalogue/jobs.ts';
+import { Records } from '../sales/catalogue/records.ts';
+import { Tables } from '../sales/catalogue/tables.ts';
+import { Contention } from '../sales/contention.ts';
+import { Secrets } from '../sales/secrets.ts';
+import type { Services } from '../sales/services.ts';
+import { type Clients, createClients } from './clients.ts';
+import { documentStore, jobQueue, tableStore } from './objects.ts';
+import { routeStore } from './route-store.ts';
+import { salesStores } from './sales-stores.ts';
+import { secretSource } from './secret-source.ts';
+import { type Environment, readSettings } from './settings.ts';
+import { cloudWatchLog, cloudWatchMetrics } from './telemetry.ts';
+
+/** What a test may bring of its own. */
+export interface Surroundings extends Pick<Services, 'now' | 'randomBytes' | 'log' | 'metrics'> {
+  readonly clients: Clients;
+}
+
+/** The services on DynamoDB, S3 and Secrets Manager. Makes no call. */
+export function wireServices(env: Environment, given: Partial<Surroundings> = {}): Services {
+  const { tableName, bucketName, service, quoteSeconds, tableCacheBytes } = readSettings(env);
+  const { now = Date.now, log = cloudWatchLog(service), metrics = cloudWatchMetrics(service) } = given;
+  const { dynamoDb, s3, secretsManager } = given.clients ?? createClients(env);
+
+  const sales = salesStores(dynamoDb, tableName);
+  const routes = routeStore(dynamoDb, tableName);
+  const tables = tableStore(s3, bucketName);
+  const records = new Records(routes, now);
+  const documents = new Documents(documentStore(s3, bucketName));
+  const jobs = new Jobs({ records, queue: jobQueue(s3, bucketName), now, log, metrics });
+
+  return {
+    ...sales,
+    now,
+    randomBytes: given.randomBytes ?? randomBytes,
+    quoteSeconds,
+    secrets: new Secrets(secretSource(secretsManager, env), now, log),
+    log,
+    metrics,
+    catalogue: new Catalogue({ store: routes, records, documents, jobs, departures: sales.departures, now }),
+    tables: new Tables({ records, jobs, store: tables, cacheBytes: tableCacheBytes, now, log, metrics }),
+    contention: new Contention(),
+    solving: { routes, records, documents, jobs, tableStore: tables },
+  };
+}

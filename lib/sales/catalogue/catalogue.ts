@@ -1,0 +1,178 @@
+import { randomUUID } from 'node:crypto';
+import { z } from 'zod';
+import { planTables } from '../../pricing/plan.ts';
+import { show } from '../../route/input-error.ts';
+import { Market } from '../../route/market.ts';
+import { parseRoute } from '../../route/parse.ts';
+import type { Route } from '../../route/schema.ts';
+import { layoutOf } from '../departures/departure.ts';
+import { idSchema } from '../id.ts';
+import { decodeCursor, encodeCursor, type Page, type PageRequest } from '../page.ts';
+import { checkPrecondition, type Precondition } from '../precondition.ts';
+import { Refusal } from '../refusal.ts';
+import type { DepartureStore } from '../stores.ts';
+import type { Documents } from './documents.ts';
+import type { Jobs } from './jobs.ts';
+import { hashOf, type Revision, type RouteRecord } from './record.ts';
+import { noSuchRoute, type Records } from './records.ts';
+import type { RouteStore } from './stores.ts';
+
+interface Parts {
+  readonly store: RouteStore;
+  readonly records: Records;
+  readonly documents: Documents;
+  readonly jobs: Jobs;
+  readonly departures: DepartureStore;
+  readonly now: () => number;
+}
+
+/** A route with its latest accepted document, which may not be solved yet. */
+export interface StoredRoute extends RouteRecord {
+  readonly route: Route;
+}
+
+export interface Publication {
+  readonly author: Revision['author'];
+  readonly precondition?: Precondition;
+  readonly restoredFrom?: number;
+  /** Replaces learning's state in the same write. Left out, the state stays. */
+  readonly learningState?: unknown;
+}
+
+function hashOfLayout(route: Route): string {
+  const { stops, seats, currency } = layoutOf(route);
+  return hashOf(JSON.stringify([stops, seats, currency]));
+}
+
+export function tagOf(record: RouteRecord): string {
+  return String(record.latest.revision);
+}
+
+/** The routes and their revisions. */
+export class Catalogue {
+  constructor(private readonly parts: Parts) {}
+
+  async find(id: string): Promise<StoredRoute | undefined> {
+    const found = await this.parts.records.read(id);
+    if (!found) return undefined;
+    const record = await this.parts.jobs.chase(found);
+    return { ...record, route: await this.parts.documents.get(record.latest.document) };
+  }
+
+  async get(id: string): Promise<StoredRoute> {
+    const stored = await this.find(id);
+    if (!stored) throw noSuchRoute(id);
+    return stored;
+  }
+
+  /** The document that quotes go by; the latest one where no table can price new departures yet. */
+  async onSale(id: string): Promise<Route> {
+    const { records, documents } = this.parts;
+    const { latest, layout, table } = await records.require(id);
+    const solved = table && (await documents.get(table.document));
+    return solved && hashOfLayout(solved) === layout ? solved : documents.get(latest.document);
+  }
+
+  async list({ cursor, limit }: PageRequest): Promise<Page<RouteRecord>> {
+    const { store, records, jobs } = this.parts;
+    const ids = await store.ids(limit + 1, cursor === undefined ? undefined : decodeCursor('routes', cursor, idSchema));
+    const found = await Promise.all(ids.slice(0, limit).map((id) => records.read(id)));
+    const items = await Promise.all(found.flatMap((record) => (record ? [jobs.chase(record)] : [])));
+    return { items, next: ids.length > limit ? encodeCursor('routes', ids[limit - 1]) : undefined };
+  }
+
+  /** Makes a document the route's latest revision, and starts its solve. Gives that revision's number. */
+  async publish(id: string, document: unknown, publication: Publication): Promise<number> {
+    const { store, records, documents, jobs, now } = this.parts;
+    const { author, precondition = {}, restoredFrom, learningState } = publication;
+    const route = parseRoute(document);
+    planTables(new Market(route));
+    const layout = hashOfLayout(route);
+    const nonce = randomUUID();
+    let latest: Revision | undefined;
+
+    await records.replace(id, async (stored) => {
+      if (stored && latest && (await this.findRevision(stored, latest.revision))?.nonce === nonce) return undefined;
+      const live = stored?.deleted ? undefined : stored;
+      checkPrecondition(precondition, `route ${show(id)}`, live && tagOf(live));
+      if (live && live.layout !== layout) await this.requireUnused(live, 'its stop ids, seats and currency must stay');
+
+      const hash = latest?.document ?? (await documents.put(route));
+      if (live) await store.archive(id, live.latest);
+      const revision = (stored?.latest.revision ?? 0) + 1;
+      latest = { revision, author, createdAt: now(), restoredFrom, document: hash, nonce };
+      return {
+        ...(live ?? { id, firstRevision: revision, createdAt: latest.createdAt }),
+        latest,
+        name: route.name,
+        learn: route.learn ?? false,
+        layout,
+        boardingMinutes: Math.max(...route.stops.slice(0, -1).map((stop) => stop.minutesAfterStart ?? 0)),
+        work: jobs.newWork(),
+        error: undefined,
+        learning: learningState === undefined ? live?.learning : { revision, state: learningState },
+      };
+    });
+    await jobs.send(id);
+    return (latest as Revision).revision;
+  }
+
+  /** Publishes an earlier revision's document anew. */
+  async restore(id: string, revision: number, precondition: Precondition): Promise<number> {
+    const { route } = await this.revision(id, revision);
+    return this.publish(id, route, { author: 'operator', precondition, restoredFrom: revision });
+  }
+
+  /** Saves learning's state without a new revision. False, and nothing saved, if `base` is no longer the latest. */
+  async saveLearningState(id: string, base: number, state: unknown): Promise<boolean> {
+    let saved = false;
+    const record = await this.parts.records.update(id, ({ latest }) => {
+      saved = latest.revision === base;
+      return saved ? { learning: { revision: base, state } } : undefined;
+    });
+    return saved && record !== undefined;
+  }
+
+  async delete(id: string, precondition: Precondition): Promise<void> {
+    let existed = false;
+    await this.parts.records.replace(id, async (stored) => {
+      if (!stored || stored.deleted) return undefined;
+      existed = true;
+      checkPrecondition(precondition, `route ${show(id)}`, tagOf(stored));
+      await this.requireUnused(stored, 'it cannot be deleted');
+      return { ...stored, deleted: true, table: undefined, work: undefined, learning: undefined };
+    });
+    if (!existed) throw noSuchRoute(id);
+  }
+
+  /** Newest first. */
+  async revisions(id: string, { cursor, limit }: PageRequest): Promise<Page<Revision>> {
+    const { latest, firstRevision } = await this.parts.records.require(id);
+    const list = `revisions of ${id}`;
+    const from = cursor === undefined ? latest.revision : decodeCursor(list, cursor, z.int().min(1));
+    const newest = Math.min(from, latest.revision);
+    const oldest = Math.max(firstRevision, newest - limit + 1);
+    const archived = await this.parts.store.archived(id, { newest: Math.min(newest, latest.revision - 1), oldest });
+    return {
+      items: newest === latest.revision ? [latest, ...archived] : archived,
+      next: oldest > firstRevision ? encodeCursor(list, oldest - 1) : undefined,
+    };
+  }
+
+  async revision(id: string, number: number): Promise<Revision & { route: Route }> {
+    const revision = await this.findRevision(await this.parts.records.require(id), number);
+    if (!revision) throw new Refusal('not-found', `route ${show(id)} has no revision ${number}`);
+    return { ...revision, route: await this.parts.documents.get(revision.document) };
+  }
+
+  private async findRevision({ id, latest, firstRevision }: RouteRecord, n: number): Promise<Revision | undefined> {
+    if (n < firstRevision || n > latest.revision) return undefined;
+    return n === latest.revision ? latest : (await this.parts.store.archived(id, { newest: n, oldest: n }))[0];
+  }
+
+  private async requireUnused({ id, boardingMinutes }: RouteRecord, consequence: string): Promise<void> {
+    const { departures, now } = this.parts;
+    if (!(await departures.anyFrom(id, Math.floor(now() - boardingMinutes * 60_000) + 1))) return;
+    throw new Refusal('route-in-use', `route ${show(id)} has departures to come, so ${consequence}`);
+  }
+}

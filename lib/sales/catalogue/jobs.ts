@@ -1,0 +1,77 @@
+import type { Log, Metrics } from '../telemetry.ts';
+import type { RouteRecord, Work } from './record.ts';
+import type { Records } from './records.ts';
+import type { JobQueue } from './stores.ts';
+
+/** A job that nobody has taken on by then is sent again. */
+const START_MS = 60_000;
+
+interface Parts {
+  readonly records: Records;
+  readonly queue: JobQueue;
+  readonly now: () => number;
+  readonly log: Log;
+  readonly metrics: Metrics;
+}
+
+/** Gets the work in a route's record to the solver, whatever is lost on the way. */
+export class Jobs {
+  constructor(private readonly parts: Parts) {}
+
+  /** Work to put in a record, before `send`. */
+  newWork({ refit = false, faults = 0 }: Partial<Work> = {}): Work {
+    return { refit, faults, dueAt: this.parts.now() + START_MS };
+  }
+
+  /** False if it failed. The work is on record already, and is then marked overdue for the next `chase`. */
+  async send(id: string): Promise<boolean> {
+    const { records, queue, log, metrics } = this.parts;
+    try {
+      await queue.send(id);
+      return true;
+    } catch (error) {
+      log.error('a job could not be sent', { route: id, error });
+      metrics.count('faults');
+      // Should this fail too, the work falls due by itself.
+      await records
+        .update(id, ({ work }) => (work && !work.runner ? { work: { ...work, dueAt: 0 } } : undefined))
+        .catch(() => undefined);
+      return false;
+    }
+  }
+
+  /** Sends a lost job again, or records that a solve was cut off. Never fails: whoever asks came for something else. */
+  async chase(record: RouteRecord): Promise<RouteRecord> {
+    const { records, now, log, metrics } = this.parts;
+    if (!record.work || record.work.dueAt > now()) return record;
+    try {
+      let overdue: Work | undefined;
+      const chased = await records.update(record.id, ({ work }) => {
+        overdue = work && work.dueAt <= now() ? work : undefined;
+        if (!overdue) return undefined;
+        if (!overdue.runner) return { work: this.newWork(overdue) };
+        return { work: undefined, error: 'the solver was cut off, for lack of time or memory; recompute to try again' };
+      });
+      if (overdue?.runner) {
+        log.error('a solve was cut off', { route: record.id });
+        metrics.count('failedSolves');
+      } else if (overdue) await this.send(record.id);
+      return chased ?? record;
+    } catch (error) {
+      log.warn('overdue work could not be chased', { route: record.id, error });
+      return record;
+    }
+  }
+
+  /** Has a table that is missing or damaged solved again: once, however many notice. */
+  async reportLost(id: string, table: string): Promise<void> {
+    let isFirst = false;
+    const record = await this.parts.records.update(id, (record) => {
+      if (record.table?.name !== table || record.table.lost) return undefined;
+      isFirst = true;
+      const work = record.work && !record.work.runner ? record.work : this.newWork();
+      return { table: { ...record.table, lost: true }, work };
+    });
+    if (isFirst && record?.work) await this.send(id);
+  }
+}

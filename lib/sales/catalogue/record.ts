@@ -1,0 +1,75 @@
+// What is kept of a route, besides its documents and tables.
+import { createHash } from 'node:crypto';
+
+export interface Revision {
+  readonly revision: number;
+  readonly author: 'operator' | 'learning';
+  /** Epoch milliseconds. */
+  readonly createdAt: number;
+  readonly restoredFrom?: number;
+  /** The hash of the route's JSON. */
+  readonly document: string;
+  /** Tells a writer whose answer was lost that this revision is its own. */
+  readonly nonce: string;
+}
+
+export interface TablePointer {
+  readonly revision: number;
+  readonly document: string;
+  /** The table's own, which depends on its format as well. */
+  readonly name: string;
+  /** It was found missing or damaged, and a job was asked to solve it again. */
+  readonly lost?: boolean;
+}
+
+/** What the solver owes this route. A job only tells it to look here, so a repeated or late one finds nothing to do. */
+export interface Work {
+  readonly refit: boolean;
+  /** The invocation that has taken it on. */
+  readonly runner?: string;
+  /** Past this instant the job was lost or, if it has a runner, cut off. */
+  readonly dueAt: number;
+  /** How often storage has failed it. */
+  readonly faults: number;
+}
+
+export interface LearningState {
+  /** The revision that was the latest when this was saved. A later one is an operator's. */
+  readonly revision: number;
+  /** Plain JSON, which only learning reads. */
+  readonly state: unknown;
+}
+
+export interface RouteRecord {
+  readonly id: string;
+  /** Counts the writes, each of which is on condition of it. */
+  readonly version: number;
+  /** The record outlives its route, so that no revision number or ETag is ever used twice. */
+  readonly deleted?: boolean;
+  /** Revisions before this one belong to a deleted route of the same id. */
+  readonly firstRevision: number;
+  readonly createdAt: number;
+  readonly latest: Revision;
+  readonly name?: string;
+  readonly learn: boolean;
+  /** The hash of the latest revision's layout. */
+  readonly layout: string;
+  /** For how long after its start a departure still takes passengers on. */
+  readonly boardingMinutes: number;
+  readonly table?: TablePointer;
+  readonly work?: Work;
+  /** Why the last job failed. */
+  readonly error?: string;
+  readonly learning?: LearningState;
+}
+
+export type RouteStatus = 'solving' | 'ready' | 'failed';
+
+export function statusOf({ latest, table, error }: RouteRecord): RouteStatus {
+  if (table?.revision === latest.revision && !table.lost) return 'ready';
+  return error === undefined ? 'solving' : 'failed';
+}
+
+export function hashOf(text: string): string {
+  return createHash('sha256').update(text).digest('hex');
+}
