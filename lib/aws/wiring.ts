@@ -8,6 +8,7 @@ import { Contention } from '../sales/contention.ts';
 import { Secrets } from '../sales/secrets.ts';
 import type { Services } from '../sales/services.ts';
 import { type Clients, createClients } from './clients.ts';
+import { DynamoTable } from './dynamo-table.ts';
 import { documentStore, jobQueue, tableStore } from './objects.ts';
 import { routeStore } from './route-store.ts';
 import { salesStores } from './sales-stores.ts';
@@ -27,7 +28,7 @@ export function wireServices(env: Environment, given: Partial<Surroundings> = {}
   const { dynamoDb, s3, secretsManager } = given.clients ?? createClients(env);
 
   const sales = salesStores(dynamoDb, tableName);
-  const routes = routeStore(dynamoDb, tableName);
+  const routes = routeStore(new DynamoTable(dynamoDb, tableName));
   const tables = tableStore(s3, bucketName);
   const records = new Records(routes, now);
   const documents = new Documents(documentStore(s3, bucketName));

@@ -5,7 +5,6 @@ import { show } from '../../route/input-error.ts';
 import { Market } from '../../route/market.ts';
 import { parseRoute } from '../../route/parse.ts';
 import type { Route } from '../../route/schema.ts';
-import { layoutOf } from '../departures/departure.ts';
 import { idSchema } from '../id.ts';
 import { decodeCursor, encodeCursor, type Page, type PageRequest } from '../page.ts';
 import { checkPrecondition, type Precondition } from '../precondition.ts';
@@ -13,7 +12,7 @@ import { Refusal } from '../refusal.ts';
 import type { DepartureStore } from '../stores.ts';
 import type { Documents } from './documents.ts';
 import type { Jobs } from './jobs.ts';
-import { hashOf, type Revision, type RouteRecord } from './record.ts';
+import { hashOf, type Revision, type RouteRecord, shapeOf } from './record.ts';
 import { noSuchRoute, type Records } from './records.ts';
 import type { RouteStore } from './stores.ts';
 
@@ -39,9 +38,9 @@ export interface Publication {
   readonly learningState?: unknown;
 }
 
-function hashOfLayout(route: Route): string {
-  const { stops, seats, currency } = layoutOf(route);
-  return hashOf(JSON.stringify([stops, seats, currency]));
+function hashOfShape(route: Route): string {
+  const { stopIds, seats, currency } = shapeOf(route);
+  return hashOf(JSON.stringify([stopIds, seats, currency]));
 }
 
 export function tagOf(record: RouteRecord): string {
@@ -68,9 +67,9 @@ export class Catalogue {
   /** The document that quotes go by; the latest one where no table can price new departures yet. */
   async onSale(id: string): Promise<Route> {
     const { records, documents } = this.parts;
-    const { latest, layout, table } = await records.require(id);
+    const { latest, shape, table } = await records.require(id);
     const solved = table && (await documents.get(table.document));
-    return solved && hashOfLayout(solved) === layout ? solved : documents.get(latest.document);
+    return solved && hashOfShape(solved) === shape ? solved : documents.get(latest.document);
   }
 
   async list({ cursor, limit }: PageRequest): Promise<Page<RouteRecord>> {
@@ -87,7 +86,7 @@ export class Catalogue {
     const { author, precondition = {}, restoredFrom, learningState } = publication;
     const route = parseRoute(document);
     planTables(new Market(route));
-    const layout = hashOfLayout(route);
+    const shape = hashOfShape(route);
     const nonce = randomUUID();
     let latest: Revision | undefined;
 
@@ -95,7 +94,7 @@ export class Catalogue {
       if (stored && latest && (await this.findRevision(stored, latest.revision))?.nonce === nonce) return undefined;
       const live = stored?.deleted ? undefined : stored;
       checkPrecondition(precondition, `route ${show(id)}`, live && tagOf(live));
-      if (live && live.layout !== layout) await this.requireUnused(live, 'its stop ids, seats and currency must stay');
+      if (live && live.shape !== shape) await this.requireUnused(live, 'its stop ids, seats and currency must stay');
 
       const hash = latest?.document ?? (await documents.put(route));
       if (live) await store.archive(id, live.latest);
@@ -106,7 +105,7 @@ export class Catalogue {
         latest,
         name: route.name,
         learn: route.learn ?? false,
-        layout,
+        shape,
         boardingMinutes: Math.max(...route.stops.slice(0, -1).map((stop) => stop.minutesAfterStart ?? 0)),
         work: jobs.newWork(),
         error: undefined,

@@ -1,5 +1,14 @@
 // What is kept of a route, besides its documents and tables.
 import { createHash } from 'node:crypto';
+import type { Route } from '../../route/schema.ts';
+
+/** What a departure copies from its route. A table prices only departures of its own shape. */
+export interface Shape {
+  readonly stopIds: readonly string[];
+  /** Of the route's whole vehicle. */
+  readonly seats: number;
+  readonly currency: string;
+}
 
 export interface Revision {
   readonly revision: number;
@@ -52,8 +61,8 @@ export interface RouteRecord {
   readonly latest: Revision;
   readonly name?: string;
   readonly learn: boolean;
-  /** The hash of the latest revision's layout. */
-  readonly layout: string;
+  /** The hash of the latest revision's shape. */
+  readonly shape: string;
   /** For how long after its start a departure still takes passengers on. */
   readonly boardingMinutes: number;
   readonly table?: TablePointer;
@@ -72,4 +81,13 @@ export function statusOf({ latest, table, error }: RouteRecord): RouteStatus {
 
 export function hashOf(text: string): string {
   return createHash('sha256').update(text).digest('hex');
+}
+
+export function shapeOf({ stops, vehicle, currency }: Route): Shape {
+  return { stopIds: stops.map((stop) => stop.id), seats: vehicle.seats, currency };
+}
+
+export function hasShape({ stops, vehicle, currency }: Route, shape: Shape): boolean {
+  const sameStops = stops.length === shape.stopIds.length && stops.every(({ id }, i) => id === shape.stopIds[i]);
+  return sameStops && vehicle.seats === shape.seats && currency === shape.currency;
 }

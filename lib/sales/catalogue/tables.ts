@@ -2,11 +2,10 @@ import { LRUCache } from 'lru-cache';
 import { loadPricer } from '../../pricing/load.ts';
 import type { TablePricer } from '../../pricing/table-pricer.ts';
 import { InputError, show } from '../../route/input-error.ts';
-import { hasLayout, type Layout } from '../departures/departure.ts';
 import { Refusal } from '../refusal.ts';
 import type { Log, Metrics } from '../telemetry.ts';
 import type { Jobs } from './jobs.ts';
-import { type RouteRecord, statusOf, type TablePointer } from './record.ts';
+import { hasShape, type RouteRecord, type Shape, statusOf, type TablePointer } from './record.ts';
 import type { Records, Sighting } from './records.ts';
 import type { ObjectStore } from './stores.ts';
 
@@ -17,8 +16,7 @@ const MOVING_POINTER_MS = 1_000;
 const RETRY_MS = 10_000;
 
 /** What a departure needs of a table. */
-export interface Fit {
-  readonly layout: Layout;
+export interface Fit extends Shape {
   /** The route's revision when the departure was made. It keeps a deleted namesake's table away. */
   readonly routeRevision?: number;
 }
@@ -81,7 +79,7 @@ export class Tables {
   /** The table of the route's last ready revision. Refuses with `route-not-ready` if there is none that fits. */
   async pricer(routeId: string, fit?: Fit): Promise<TablePricer> {
     const fits = (pricer: TablePricer | undefined): pricer is TablePricer =>
-      pricer !== undefined && (!fit || hasLayout(fit, pricer.market.route));
+      pricer !== undefined && (!fit || hasShape(pricer.market.route, fit));
 
     const seen = this.parts.records.lastSeen(routeId);
     if (seen && this.isFresh(seen) && seen.record.latest.revision >= (fit?.routeRevision ?? 0)) {
