@@ -9,6 +9,7 @@ import { addConsoleRoutes } from './console.ts';
 import { addDepartureRoutes } from './departures.ts';
 import { type App, type AppEnv, addEndpoint } from './endpoint.ts';
 import { addInsightRoutes } from './insight.ts';
+import { addLogRoutes } from './log.ts';
 import { openApiDocument } from './openapi.ts';
 import { addQuoteRoutes } from './quotes.ts';
 import { addRevisionRoutes } from './revisions.ts';
@@ -51,6 +52,7 @@ export function createApp(services: Services): App {
   boundary(app, services);
   addRouteRoutes(app, services);
   addRevisionRoutes(app, services);
+  addLogRoutes(app, services);
   addDepartureRoutes(app, services);
   addQuoteRoutes(app, services);
   addBookingRoutes(app, services);

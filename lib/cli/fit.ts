@@ -27,7 +27,7 @@ async function fit(routeFile: string, logFile: string, options: LogOptions): Pro
 export function addFitCommand(program: Command): void {
   program
     .command('fit')
-    .description('Print a route with its acceptance, popularity, party sizes and demand estimated from a log.')
+    .description('print a route with its acceptance, popularity, party sizes and demand estimated from a log')
     .argument('<route>', 'a route file: the first guess')
     .argument('<log>', 'a CSV file of quotes or sales, or - for standard input')
     .addOption(new Option('--dates <order>', 'how to read 01/02/2026').choices(['day-first', 'month-first']))

@@ -6,8 +6,8 @@
 // may know what the guess doesn't, and without that term dear relations that sell well would make F look flat.
 // Expectation-maximisation finds F, level, slope and spread, with each shift summed out over the grid.
 import { acceptanceAt } from '../../route/acceptance.ts';
-import { addToGrid, emptyCounts, GRID_SIZE, MIDDLE, onGrid, STEP, type Tally, usualFare } from './price-scale.ts';
-import { bend, type Counts, logistic, logLogistic, neverRising, newtonStep } from './smoother.ts';
+import { addToGrid, emptyCounts, GRID_SIZE, MIDDLE, onGrid, type Tally, usualFare } from './price-scale.ts';
+import { bend, type Counts, logistic, logLogistic, neverRising, newtonStep, STEP } from './smoother.ts';
 
 const ROUNDS = 50;
 /** These only place the relations, so that the curve isn't bent to fit shifts that are still far off. */

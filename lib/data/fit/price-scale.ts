@@ -3,9 +3,8 @@ import { priceAcceptedBy } from '../../route/acceptance.ts';
 import type { Market, MarketRelation } from '../../route/market.ts';
 import type { AcceptancePoint } from '../../route/schema.ts';
 import type { Decision } from './history.ts';
-import type { Counts } from './smoother.ts';
+import { type Counts, STEP } from './smoother.ts';
 
-export const STEP = 0.01;
 /** The usual fare's place on the grid, which runs from a twentieth of it to twenty times it. */
 export const MIDDLE = 300;
 export const GRID_SIZE = 2 * MIDDLE + 1;

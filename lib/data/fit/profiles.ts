@@ -4,8 +4,9 @@ import type { AcceptancePoint } from '../../route/schema.ts';
 import { type Curve, fitCommonCurve } from './common-curve.ts';
 import type { Decision } from './history.ts';
 import { fitOwnCurves } from './own-curves.ts';
-import { MIDDLE, STEP, type Tally, tallyDecisions, usualFare } from './price-scale.ts';
+import { MIDDLE, type Tally, tallyDecisions, usualFare } from './price-scale.ts';
 import { blendProfiles, tidyProfile } from './profile-shape.ts';
+import { STEP } from './smoother.ts';
 
 /** A relation with fewer decided offers leans mostly on the others and on the guess. */
 export const ENOUGH_OFFERS = 30;
@@ -17,15 +18,20 @@ const OTHERS_WEIGHT = 0.1;
 /** A smooth curve never reaches 0, and the last seat must not be priced for its tail. */
 const LEAST_PROBABILITY = 0.005;
 
-/** The median relation's highest price, over its unit. */
-function typicalReach(tallies: readonly Tally[]): number {
-  const reaches = tallies.filter(({ offered }) => offered > 0).map(({ highestPrice, unit }) => highestPrice / unit);
+/** The price in the middle of a relation's curve. */
+const anchorOf = ({ shift }: Curve, { unit }: Tally): number => unit * Math.exp(shift * STEP);
+
+/** The median relation's highest price, over its anchor. */
+function typicalReach(tallies: readonly Tally[], curves: readonly Curve[]): number {
+  const reaches = tallies.flatMap((tally, r) =>
+    tally.offered > 0 ? [tally.highestPrice / anchorOf(curves[r], tally)] : [],
+  );
   return reaches.sort((a, b) => a - b)[(reaches.length - 1) >> 1];
 }
 
-function toProfile({ shift, probabilities }: Curve, { unit }: Tally): AcceptancePoint[] {
-  return Array.from(probabilities, (probability, i) => ({
-    price: unit * Math.exp((i - MIDDLE + shift) * STEP),
+function toProfile(curve: Curve, tally: Tally): AcceptancePoint[] {
+  return Array.from(curve.probabilities, (probability, i) => ({
+    price: anchorOf(curve, tally) * Math.exp((i - MIDDLE) * STEP),
     probability: probability < LEAST_PROBABILITY ? 0 : probability,
   }));
 }
@@ -45,7 +51,7 @@ export function fitProfiles(market: Market, decisions: readonly Decision[]): Acc
   const offers = tallies.reduce((sum, { offered }) => sum + offered, 0);
   if (offers === 0) return market.relations.map(({ acceptance }) => acceptance);
   const curves = fitOwnCurves(tallies, fitCommonCurve(tallies));
-  const reach = typicalReach(tallies);
+  const reach = typicalReach(tallies, curves);
 
   return tallies.map((tally, r) => {
     const { offered, unit, highestPrice } = tally;
@@ -54,7 +60,8 @@ export function fitProfiles(market: Market, decisions: readonly Decision[]): Acc
     const evidence = offered + OTHERS_WEIGHT * (offers - offered);
     const way = usualFare(guess) > 0 ? evidence / (evidence + GUESS_OFFERS) : 1;
     const profile = blendProfiles(guess, toProfile(curves[r], tally), way);
-    const highest = offered >= ENOUGH_OFFERS ? highestPrice : Math.max(highestPrice, reach * unit);
+    const highest =
+      offered >= ENOUGH_OFFERS ? highestPrice : Math.max(highestPrice, reach * anchorOf(curves[r], tally));
     return tidyProfile(cappedAbove(RUN_ON * highest, profile, guess), market);
   });
 }

@@ -20,7 +20,15 @@ export const logistic = (logOdds: number): number => 1 / (1 + Math.exp(-logOdds)
 /** ln(logistic), without underflow. */
 export const logLogistic = (logOdds: number): number => Math.min(logOdds, 0) - Math.log1p(Math.exp(-Math.abs(logOdds)));
 
-export const bend = (curve: Float64Array, i: number): number => curve[i - 1] - 2 * curve[i] + curve[i + 1];
+/** The grid's prices rise by this logarithm from point to point. */
+export const STEP = 0.01;
+// With these weights, what doesn't bend is straight in the price, not in its logarithm. Beyond the data, acceptance
+// then falls exponentially; as a power of the price, it could make the highest price seem the best.
+const BEFORE = 2 / (1 + Math.exp(-STEP));
+const AFTER = 2 - BEFORE;
+
+export const bend = (curve: Float64Array, i: number): number =>
+  BEFORE * curve[i - 1] - 2 * curve[i] + AFTER * curve[i + 1];
 
 /** Solves (diag(weights) + penalty) · x = right, into `right`. Gives the logarithm of that matrix's determinant. */
 function solveBanded(weights: Float64Array, { stiffness, ridge }: Penalty, right: Float64Array): number {
@@ -29,12 +37,12 @@ function solveBanded(weights: Float64Array, { stiffness, ridge }: Penalty, right
   const [near, far] = [new Float64Array(size), new Float64Array(size)];
   for (let i = 1; i < size - 1; i++) {
     const stiff = stiffness(i);
-    diagonal[i - 1] += stiff;
+    diagonal[i - 1] += BEFORE ** 2 * stiff;
     diagonal[i] += 4 * stiff;
-    diagonal[i + 1] += stiff;
-    near[i - 1] -= 2 * stiff;
-    near[i] -= 2 * stiff;
-    far[i - 1] += stiff;
+    diagonal[i + 1] += AFTER ** 2 * stiff;
+    near[i - 1] -= 2 * BEFORE * stiff;
+    near[i] -= 2 * AFTER * stiff;
+    far[i - 1] += BEFORE * AFTER * stiff;
   }
   let logDeterminant = 0;
   for (let i = 0; i < size; i++) {
