@@ -24,7 +24,8 @@ async function compile(outDir: string): Promise<void> {
 export async function buildPackage(folder: string): Promise<void> {
   await mkdir(folder, { recursive: true });
   const { version } = JSON.parse(await readFile(join(ROOT, 'package.json'), 'utf8'));
-  await Promise.all([
+  // Every step ends before a failure is reported, so that none writes into a folder that has been cleared away.
+  const steps = await Promise.allSettled([
     compile(folder),
     ...FUNCTION_NAMES.map((name) => bundleFunction(name, join(folder, 'bundles', name))),
     cp(join(ROOT, 'examples'), join(folder, 'examples'), { recursive: true }),
@@ -35,5 +36,6 @@ export async function buildPackage(folder: string): Promise<void> {
       title: 'Fareline route',
     }),
   ]);
+  for (const step of steps) if (step.status === 'rejected') throw step.reason;
   await chmod(join(folder, 'lib/cli/main.js'), 0o755);
 }

@@ -1,0 +1,66 @@
+import { Duration, RemovalPolicy } from 'aws-cdk-lib';
+import { AttributeType, BillingMode, ProjectionType, Table } from 'aws-cdk-lib/aws-dynamodb';
+import { BlockPublicAccess, Bucket, BucketEncryption } from 'aws-cdk-lib/aws-s3';
+import { Secret } from 'aws-cdk-lib/aws-secretsmanager';
+import type { Construct } from 'constructs';
+import { PREFIXES } from '../../lib/aws/settings.ts';
+import { TABLE_SCHEMA } from '../../lib/aws/table-schema.ts';
+import { makeExceptions } from './exceptions.ts';
+
+/** As far back as DynamoDB's point-in-time recovery reaches. */
+const RECOVERY = Duration.days(35);
+
+const removalPolicy = RemovalPolicy.RETAIN;
+
+function keys({ partitionKey, sortKey }: { partitionKey: string; sortKey: string }) {
+  return {
+    partitionKey: { name: partitionKey, type: AttributeType.STRING },
+    sortKey: { name: sortKey, type: AttributeType.STRING },
+  };
+}
+
+export function createTable(scope: Construct): Table {
+  const table = new Table(scope, 'Table', {
+    ...keys(TABLE_SCHEMA),
+    timeToLiveAttribute: TABLE_SCHEMA.timeToLive,
+    billingMode: BillingMode.PAY_PER_REQUEST,
+    pointInTimeRecoverySpecification: { pointInTimeRecoveryEnabled: true },
+    deletionProtection: true,
+    removalPolicy,
+  });
+  const { listing } = TABLE_SCHEMA;
+  table.addGlobalSecondaryIndex({
+    indexName: listing.name,
+    ...keys(listing),
+    projectionType: ProjectionType.KEYS_ONLY,
+  });
+  return table;
+}
+
+export function createBucket(scope: Construct): Bucket {
+  const bucket = new Bucket(scope, 'Bucket', {
+    blockPublicAccess: BlockPublicAccess.BLOCK_ALL,
+    encryption: BucketEncryption.S3_MANAGED,
+    enforceSSL: true,
+    versioned: true,
+    lifecycleRules: [
+      { noncurrentVersionExpiration: RECOVERY, expiredObjectDeleteMarker: true },
+      { prefix: PREFIXES.jobs, expiration: Duration.days(14), noncurrentVersionExpiration: Duration.days(1) },
+    ],
+    removalPolicy,
+  });
+  makeExceptions(bucket, { S1: 'Only the three functions use the bucket, and they log what they do.' });
+  return bucket;
+}
+
+export function createSecret(scope: Construct, id: string, description: string): Secret {
+  const secret = new Secret(scope, id, {
+    description,
+    generateSecretString: { passwordLength: 48, excludePunctuation: true },
+    removalPolicy,
+  });
+  makeExceptions(secret, {
+    SMG4: "Rotation is the operator's step, because the keys are also kept on booking sites. It needs no downtime.",
+  });
+  return secret;
+}

@@ -1,0 +1,87 @@
+import { Duration, RemovalPolicy } from 'aws-cdk-lib';
+import type { ITable } from 'aws-cdk-lib/aws-dynamodb';
+import { PolicyStatement, Role, ServicePrincipal } from 'aws-cdk-lib/aws-iam';
+import { Code, Function as LambdaFunction, Runtime } from 'aws-cdk-lib/aws-lambda';
+import { LogGroup, type RetentionDays } from 'aws-cdk-lib/aws-logs';
+import type { IBucket } from 'aws-cdk-lib/aws-s3';
+import type { IQueue } from 'aws-cdk-lib/aws-sqs';
+import { Construct } from 'constructs';
+import { PREFIXES } from '../../lib/aws/settings.ts';
+import { TABLE_SCHEMA } from '../../lib/aws/table-schema.ts';
+import { bundleFolder, type FunctionName } from '../bundles.ts';
+import { type Deployment, FUNCTION_SIZES, functionEnvironment } from '../functions.ts';
+import { makeExceptions } from './exceptions.ts';
+
+type Prefix = keyof typeof PREFIXES;
+
+interface Access {
+  /** DynamoDB actions on the table. Every function may also query the listing index. */
+  readonly items: readonly string[];
+  readonly reads: readonly Prefix[];
+  readonly writes: readonly Prefix[];
+}
+
+const ACCESS: Readonly<Record<FunctionName, Access>> = {
+  api: {
+    items: ['GetItem', 'Query', 'PutItem', 'UpdateItem', 'DeleteItem', 'BatchWriteItem'],
+    reads: ['routes', 'tables'],
+    writes: ['routes', 'jobs'],
+  },
+  solver: { items: ['GetItem', 'Query', 'PutItem'], reads: ['routes', 'tables'], writes: ['routes', 'tables', 'jobs'] },
+  scheduler: { items: ['GetItem', 'PutItem'], reads: [], writes: ['jobs'] },
+};
+
+export interface FunctionContext {
+  readonly deployment: Deployment;
+  readonly table: ITable;
+  readonly bucket: IBucket;
+  readonly deadLetters: IQueue;
+  readonly logRetention: RetentionDays;
+}
+
+function statements(name: FunctionName, { deployment, table, bucket }: FunctionContext): PolicyStatement[] {
+  const { items, reads, writes } = ACCESS[name];
+  const objects = (prefixes: readonly Prefix[]) =>
+    prefixes.map((prefix) => bucket.arnForObjects(`${PREFIXES[prefix]}*`));
+  return [
+    { actions: items.map((action) => `dynamodb:${action}`), resources: [table.tableArn] },
+    { actions: ['dynamodb:Query'], resources: [`${table.tableArn}/index/${TABLE_SCHEMA.listing.name}`] },
+    { actions: ['s3:GetObject'], resources: objects(reads) },
+    // Without it S3 answers 403 for a missing object, and a lost table would pass for a fault.
+    { actions: ['s3:ListBucket'], resources: reads.length > 0 ? [bucket.bucketArn] : [] },
+    { actions: ['s3:PutObject'], resources: objects(writes) },
+    {
+      actions: ['secretsmanager:GetSecretValue'],
+      resources: name === 'api' ? Object.values(deployment.secretIds) : [],
+    },
+  ].flatMap((statement) => (statement.resources.length > 0 ? [new PolicyStatement(statement)] : []));
+}
+
+/** A function with a log group and a role of its own. */
+export function createFunction(parent: Construct, name: FunctionName, context: FunctionContext): LambdaFunction {
+  const scope = new Construct(parent, name[0].toUpperCase() + name.slice(1));
+  const logGroup = new LogGroup(scope, 'Logs', {
+    retention: context.logRetention,
+    removalPolicy: RemovalPolicy.RETAIN,
+  });
+  const role = new Role(scope, 'Role', { assumedBy: new ServicePrincipal('lambda.amazonaws.com') });
+  logGroup.grantWrite(role);
+  for (const statement of statements(name, context)) role.addToPolicy(statement);
+  makeExceptions(role, { IAM5: 'Objects are named at run time, so access is to a prefix.' });
+
+  const { memoryMb, timeoutSeconds } = FUNCTION_SIZES[name];
+  const lambda = new LambdaFunction(scope, 'Function', {
+    description: `Fareline's ${name} function`,
+    runtime: Runtime.NODEJS_24_X,
+    code: Code.fromAsset(bundleFolder(name)),
+    handler: 'index.handler',
+    memorySize: memoryMb,
+    timeout: Duration.seconds(timeoutSeconds),
+    environment: functionEnvironment(name, context.deployment),
+    deadLetterQueue: name === 'api' ? undefined : context.deadLetters,
+    logGroup,
+    role,
+  });
+  makeExceptions(lambda, { L1: 'The runtime changes with a release of Fareline, not with one of CDK.' });
+  return lambda;
+}

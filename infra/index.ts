@@ -1,0 +1,1 @@
+export { Fareline, type FarelineProps } from './construct/fareline.ts';

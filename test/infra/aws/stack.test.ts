@@ -1,0 +1,176 @@
+import { rmSync } from 'node:fs';
+import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { scheduledEvent } from '../../../infra/local/schedule.ts';
+import { ApiClient } from '../../../lib/api/client.ts';
+import { scratchFolder } from '../../support/serve.ts';
+import { smallRoute } from '../../support/service.ts';
+import { deployLocally } from './deployment.ts';
+import { allows, synthesize } from './template.ts';
+
+const outdir = scratchFolder();
+// Short-lived quotes, since learning judges a quote only once it has expired.
+const stack = await synthesize(outdir, { quoteSeconds: '3' });
+afterAll(() => rmSync(outdir, { recursive: true }));
+
+const FUNCTIONS = ['api', 'solver', 'scheduler'];
+const only = (type) => {
+  expect(stack.all(type)).toHaveLength(1);
+  return stack.all(type)[0].Properties;
+};
+
+describe('the template', () => {
+  test('deleting the stack keeps the table, the bucket, the secrets and the logs', () => {
+    const kept = ['DynamoDB::Table', 'S3::Bucket', 'SecretsManager::Secret', 'Logs::LogGroup'].flatMap(stack.all);
+    expect(kept.map((resource) => resource.DeletionPolicy)).toEqual(Array(8).fill('Retain'));
+  });
+
+  test('the table is on demand and recoverable, and the bucket is private and encrypted', () => {
+    expect(only('DynamoDB::Table')).toMatchObject({
+      BillingMode: 'PAY_PER_REQUEST',
+      PointInTimeRecoverySpecification: { PointInTimeRecoveryEnabled: true },
+      TimeToLiveSpecification: { AttributeName: 'ttl', Enabled: true },
+    });
+    const bucket = only('S3::Bucket');
+    expect(Object.values(bucket.PublicAccessBlockConfiguration)).toEqual([true, true, true, true]);
+    expect(JSON.stringify(bucket.BucketEncryption)).toContain('AES256');
+  });
+
+  test('new jobs trigger the solver, the rule triggers the scheduler, and what fails goes to the dead-letter queue', () => {
+    const [solver, scheduler] = [stack.lambda('solver'), stack.lambda('scheduler')];
+    const deadLetters = stack.all('SQS::Queue')[0].arn;
+    expect(only('Custom::S3BucketNotifications').NotificationConfiguration.LambdaFunctionConfigurations).toMatchObject([
+      { Events: ['s3:ObjectCreated:*'], LambdaFunctionArn: solver.arn },
+    ]);
+    expect(only('Events::Rule').Targets).toMatchObject([
+      { Arn: scheduler.arn, DeadLetterConfig: { Arn: deadLetters } },
+    ]);
+    expect(solver.Properties).toMatchObject({
+      MemorySize: 3008,
+      Timeout: 900,
+      DeadLetterConfig: { TargetArn: deadLetters },
+    });
+    expect(scheduler.Properties.DeadLetterConfig).toEqual({ TargetArn: deadLetters });
+  });
+
+  test("the stage is throttled, and the gateway's own errors are problem JSON", () => {
+    expect(only('ApiGateway::Stage').MethodSettings).toMatchObject([
+      { ThrottlingRateLimit: 100, ThrottlingBurstLimit: 200 },
+    ]);
+    const responses = stack.all('ApiGateway::GatewayResponse').map(({ Properties }) => Properties);
+    expect(responses.map(({ ResponseType }) => ResponseType)).toEqual(
+      expect.arrayContaining(['DEFAULT_4XX', 'DEFAULT_5XX', 'THROTTLED']),
+    );
+    for (const { StatusCode, ResponseParameters, ResponseTemplates } of responses) {
+      expect(ResponseParameters['gatewayresponse.header.Content-Type']).toBe("'application/problem+json'");
+      expect(JSON.parse(ResponseTemplates['application/json'])).toMatchObject({
+        status: Number(StatusCode),
+        code: expect.any(String),
+      });
+    }
+  });
+
+  test('every alarm notifies a topic that CloudWatch may publish to', () => {
+    const actions = stack.all('CloudWatch::Alarm').map(({ Properties }) => Properties.AlarmActions);
+    expect(actions).toEqual(Array(7).fill([stack.all('SNS::Topic')[0].name]));
+    expect(only('SNS::TopicPolicy').PolicyDocument.Statement).toContainEqual(
+      expect.objectContaining({ Effect: 'Allow', Principal: { Service: 'cloudwatch.amazonaws.com' } }),
+    );
+  });
+});
+
+describe('the synthesized bundles', () => {
+  let aws: Awaited<ReturnType<typeof deployLocally>>;
+  let admin: ApiClient;
+  let sales: ApiClient;
+  let booking: { id: string };
+  beforeAll(async () => {
+    aws = await deployLocally(stack);
+    admin = new ApiClient(aws.url, aws.read('ReadAdminKey'));
+    sales = new ApiClient(aws.url, aws.read('ReadSalesKey'));
+  });
+  afterAll(() => aws.close());
+
+  const inHours = (hours) => new Date(Date.now() + hours * 3_600_000).toISOString();
+  const trip = { from: 'A', to: 'C' };
+
+  // These build on each other, in order.
+
+  test('solve an uploaded route, and sell a seat on it', async () => {
+    await admin.json('PUT', '/v1/routes/r', smallRoute({ learn: true }));
+    await aws.runJobs();
+    for (let n = 1; n <= 12; n++)
+      await admin.json('PUT', `/v1/departures/d${n}`, { route: 'r', departsAt: inHours(n) });
+    const { quote } = await sales.json('POST', '/v1/quotes', { departure: 'd1', ...trip });
+    booking = await sales.json('POST', '/v1/bookings', { quote, holdSeconds: 600 });
+    expect(await sales.json('POST', `/v1/bookings/${booking.id}/confirm`)).toMatchObject({ status: 'confirmed' });
+    expect((await sales.json('GET', '/v1/departures/d1')).loads).toEqual([1, 1]);
+    await expect(sales.json('GET', '/v1/routes')).rejects.toMatchObject({ status: 403 });
+  });
+
+  test('learn from the quotes on the schedule', async () => {
+    const search = { route: 'r', ...trip, after: inHours(0), before: inHours(24) };
+    for (let n = 0; n < 10; n++) await sales.json('POST', '/v1/searches', search);
+    const night = async () => {
+      await aws.functions.scheduler.thread.invoke(scheduledEvent(new Date()));
+      await aws.runJobs();
+      return admin.json('GET', '/v1/routes/r');
+    };
+    await expect
+      .poll(night, { timeout: 60_000, interval: 2_000 })
+      .toMatchObject({ revision: 2, author: 'learning', status: 'ready' });
+  });
+
+  test('answer every GET of the OpenAPI document, and serve the console', async () => {
+    const { paths } = await sales.json('GET', '/v1/openapi.json');
+    const ids = { routes: 'r', departures: 'd1', bookings: booking.id };
+    const values = { route: 'r', ...trip };
+    const readable = Object.entries(paths).filter(([, { get }]) => get);
+    expect(readable.length).toBeGreaterThan(12);
+    for (const [path, { get }] of readable) {
+      const required = (get.parameters ?? []).filter((parameter) => parameter.in === 'query' && parameter.required);
+      const query = new URLSearchParams(required.map(({ name }) => [name, values[name]]));
+      await admin.text('GET', `${path.replace('{id}', ids[path.split('/')[2]]).replace('{revision}', '1')}?${query}`);
+    }
+    expect(await (await fetch(`${aws.url}/console`)).text()).toContain('<title>Fareline');
+  });
+
+  test("carry out the operator's changes", async () => {
+    const price = { amount: 0, currency: 'EUR', scale: 2 };
+    await admin.json('POST', '/v1/departures/d2/bookings', { key: 'guide', ...trip, seats: 1, price });
+    await sales.json('POST', `/v1/bookings/${booking.id}/cancel`);
+    await admin.json('PATCH', '/v1/departures/d1', { closed: true });
+    await admin.text('DELETE', '/v1/departures/d3');
+    await admin.json('POST', '/v1/routes/r/revisions/1/restore');
+    await admin.json('POST', '/v1/routes/r/recompute');
+    await admin.json('PUT', '/v1/routes/other', smallRoute());
+    await aws.runJobs();
+    await admin.text('DELETE', '/v1/routes/other');
+    expect((await admin.json('GET', '/v1/routes')).items).toMatchObject([{ id: 'r', revision: 3, status: 'ready' }]);
+  });
+
+  test.each(FUNCTIONS)("the %s function's policy allows every call that it made", (name) => {
+    const { recorder, grants } = aws.functions[name];
+    expect(recorder.calls).not.toEqual([]);
+    expect(recorder.calls.filter((call) => !grants.some((grant) => allows(grant, call)))).toEqual([]);
+  });
+
+  test.each(FUNCTIONS)("the %s function's policy allows nothing that it had no use for", (name) => {
+    const { recorder, grants } = aws.functions[name];
+    // Lambda itself writes the logs and the dead letters. Only a lost object needs the right to list.
+    const own = grants.filter(({ action }) => !/^(logs:|sqs:SendMessage|s3:ListBucket)/.test(action));
+    expect(own.filter((grant) => !recorder.calls.some((call) => allows(grant, call)))).toEqual([]);
+    expect(stack.lambda(name).role.Properties.ManagedPolicyArns).toBeUndefined();
+  });
+
+  test('log no error, and emit the very metrics that the dashboard shows', () => {
+    expect(aws.logs.filter(({ level }) => level === 'ERROR')).toEqual([]);
+    const emitted = aws.logs.flatMap((line) =>
+      (line._aws?.CloudWatchMetrics ?? []).flatMap(({ Namespace, Metrics, Dimensions: [names] }) =>
+        Metrics.map(({ Name }) => JSON.stringify([Namespace, Name, ...names.flatMap((name) => [name, line[name]])])),
+      ),
+    );
+    expect(emitted.join()).toMatch(/Solves.*Quotes.*Bookings/);
+    const { DashboardBody } = only('CloudWatch::Dashboard');
+    for (const metric of new Set(emitted)) expect(DashboardBody).toContain(metric.slice(0, -1));
+  });
+});
