@@ -35,7 +35,8 @@ export function scaleOf(axis: Axis, data: readonly number[]): Scale {
   const ticks = axis.ticks ?? roundTicks(Math.min(...values), Math.max(...values));
   const low = Math.min(...values, ...ticks);
   const width = Math.max(...values, ...ticks) - low || 1;
-  const format = axis.format ?? ((value: number) => value.toLocaleString('en'));
+  const notation = ticks.some((value) => Math.abs(value) >= 100_000) ? 'compact' : 'standard';
+  const format = axis.format ?? new Intl.NumberFormat('en', { notation, maximumSignificantDigits: 6 }).format;
   return {
     ticks: ticks.map((value) => ({ value, label: format(value) })),
     percent(value) {

@@ -2,11 +2,11 @@ import { emptyVehicle } from '../pricing/occupancy.ts';
 import type { Market } from '../route/market.ts';
 import { type Client, drawClients } from './clients.ts';
 import { type FareTable, fareIn, periodAt } from './fare-table.ts';
-import { estimate } from './statistics.ts';
+import { estimate, FEWEST_SAMPLES } from './statistics.ts';
 
 /** More would add about a tenth of a percent to what the tables earn. */
 const CLIENTS = 120_000;
-const DEPARTURES = { min: 16, max: 10_000 };
+const DEPARTURES = { min: FEWEST_SAMPLES, max: 10_000 };
 
 /** A challenger that is behind by so many standard errors is given up early, which spares most of the work. */
 const HOPELESS = 0.7;
@@ -38,8 +38,8 @@ export class Rehearsal {
     return { table, scores: Float64Array.from(this.departures, (_, i) => this.scoreOne(table, i)) };
   }
 
-  /** The challenger, if it is ahead of the holder by more than `margin` standard errors. */
-  challenge(holder: Scored, table: FareTable, margin: number): Scored | undefined {
+  /** The challenger, if it is ahead of the holder by more than a standard error. */
+  challenge(holder: Scored, table: FareTable): Scored | undefined {
     const { length } = this.departures;
     const scores = new Float64Array(length);
     const leads = new Float64Array(length);
@@ -54,7 +54,7 @@ export class Rehearsal {
       leads[i] = scores[i] - holder.scores[i];
     }
     const { mean, standardError } = estimate(leads);
-    return mean > margin * standardError ? { table, scores } : undefined;
+    return mean > standardError ? { table, scores } : undefined;
   }
 
   /**

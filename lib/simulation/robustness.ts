@@ -48,7 +48,7 @@ function recipesFor(market: Market): Recipe[] {
   return [
     {
       variation: 'demand',
-      factors: [0.5, 0.75, 1, 1.25, 1.5, 2],
+      factors: [0.5, 0.75, 1, 1.5, 2],
       world: (factor, random) => ({ market, nextClients: () => drawClients(market, random, factor) }),
     },
     {

@@ -9,10 +9,11 @@ import { myopicStrategy } from './myopic.ts';
 import { mainRelation, type PricePaths, tracePrices } from './price-path.ts';
 import { seededRandom } from './random.ts';
 import { type Robustness, testRobustness } from './robustness.ts';
+import { FEWEST_SAMPLES } from './statistics.ts';
 import { upperBound } from './truth.ts';
 import { type TunedTables, tuneTables } from './tuning.ts';
 
-/** The clients to simulate: enough to know a gain to about 0.2%, and each point of a curve to about 0.5%. */
+/** The clients to simulate: enough to know a gain to a few tenths of a percent, and the shape of a curve. */
 const REPORTED_CLIENTS = 400_000;
 const CLIENTS_PER_POINT = 50_000;
 
@@ -46,7 +47,7 @@ export interface Simulation extends Comparison {
 export function simulate(pricer: TablePricer, options: SimulationOptions): Simulation {
   const plan = pricer.market;
   const { truth = plan, seed, departures = departuresFor(REPORTED_CLIENTS, truth), robustness = true } = options;
-  const perPoint = Math.min(departures, departuresFor(CLIENTS_PER_POINT, truth));
+  const perPoint = Math.min(Math.max(departures, FEWEST_SAMPLES), departuresFor(CLIENTS_PER_POINT, truth));
   const stage = progressStages([20 * perPoint, departures, robustness ? 20 * perPoint : 0], options.onProgress);
 
   const tables = tuneTables(plan, seededRandom(TUNING_SEED), stage[0]);

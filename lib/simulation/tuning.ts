@@ -4,10 +4,11 @@ import { PriceSearch } from '../pricing/best-price.ts';
 import { emptyVehicle } from '../pricing/occupancy.ts';
 import { solveRelaxation } from '../pricing/relaxation.ts';
 import type { Market } from '../route/market.ts';
-import { type FareDesign, MOST_STEPS, tableOf } from './fare-design.ts';
+import { type FareDesign, MOST_STEPS, type Step, tableOf } from './fare-design.ts';
 import type { FareTable } from './fare-table.ts';
 import { type Move, seatValueMoves, stepMoves } from './moves.ts';
 import { Rehearsal, type Scored } from './rehearsal.ts';
+import { mean, pairedGain } from './statistics.ts';
 
 export interface TunedTables {
   readonly fixed: FareTable;
@@ -16,11 +17,9 @@ export interface TunedTables {
 
 const AMOUNTS = [1, 1 / 2, 1 / 4, 1 / 8, 1 / 16, 1 / 32];
 
-/** In standard errors: the lead that keeps a move, and the lead on fresh departures that makes steps worth having. */
-const KEEP = 1;
-const PROVEN = 2;
-
 const MOST_REPEATS = 8;
+
+const PLAIN_STEP: Step = { factor: 1, perLeg: 0, perSeat: 0 };
 
 interface Search {
   readonly rehearsal: Rehearsal;
@@ -28,19 +27,20 @@ interface Search {
   readonly onProgress: (share: number) => void;
 }
 
-function improve(start: FareDesign, moves: readonly Move[], search: Search): { design: FareDesign; best: Scored } {
-  let design = start;
+function improve(starts: FareDesign[], moves: Move[], search: Search): { design: FareDesign; best: Scored } {
+  let design = starts[0];
   let best = search.rehearsal.score(search.tableOf(design));
-  const follow = (move: Move, amount: number): boolean => {
-    const before = design;
-    for (let repeat = 0; repeat < MOST_REPEATS; repeat++) {
-      const moved = move(design, amount);
-      const better = search.rehearsal.challenge(best, search.tableOf(moved), KEEP);
-      if (!better) break;
-      [design, best] = [moved, better];
-    }
-    return design !== before;
+  const adopt = (candidate: FareDesign): boolean => {
+    const better = search.rehearsal.challenge(best, search.tableOf(candidate));
+    if (better) [design, best] = [candidate, better];
+    return better !== undefined;
   };
+  const follow = (move: Move, amount: number): boolean => {
+    let repeats = 0;
+    while (repeats < MOST_REPEATS && adopt(move(design, amount))) repeats++;
+    return repeats > 0;
+  };
+  for (const start of starts.slice(1)) adopt(start);
   for (const [round, amount] of AMOUNTS.entries()) {
     for (const [i, move] of moves.entries()) {
       if (!follow(move, amount)) follow(move, -amount);
@@ -50,17 +50,16 @@ function improve(start: FareDesign, moves: readonly Move[], search: Search): { d
   return { design, best };
 }
 
-function withSteps(fixed: FareDesign, plan: Market, dispatch: number): FareDesign {
-  // Relative to the seats, chance moves the load of a large vehicle less, so its steps start closer together.
-  const spread = plan.seats ** -0.25 / 2;
+/** Steps around the fixed fares: on a curve that follows the time left, and on one that goes by load almost alone. */
+function bucketStarts(fixed: FareDesign, plan: Market, steepness: number): FareDesign[] {
+  const dispatch = dispatchCost(plan);
   const length = dispatch > 0 ? MOST_STEPS - 1 : MOST_STEPS;
-  const steps = Array.from({ length }, (_, i) => ({
-    factor: Math.exp(spread * (i - (length - 1) / 2)),
-    perLeg: 0,
-    perSeat: 0,
-  }));
-  if (dispatch === 0) return { ...fixed, steps };
-  return { ...fixed, steps: [...steps, { factor: 1, perLeg: 0, perSeat: dispatch / 2 }], lastCall: 0.25 };
+  // Relative to the seats, chance moves the load of a large vehicle less, so its steps start closer together.
+  const rise = steepness * plan.seats ** -0.25;
+  const steps = Array.from({ length }, (_, i) => ({ ...PLAIN_STEP, factor: Math.exp(rise * (i - (length - 1) / 2)) }));
+  const lastStep = { steps: [...steps, { ...PLAIN_STEP, perSeat: dispatch / 2 }], lastCall: 0.25 };
+  const curves = [fixed.curve, { pace: 0.1, centre: 0.5, width: 0.3 }];
+  return curves.map((curve) => ({ ...fixed, steps, curve, ...(dispatch > 0 ? lastStep : {}) }));
 }
 
 /** The best fixed fares and buckets that the search finds for `plan`, on departures drawn with `random`. */
@@ -72,27 +71,34 @@ export function tuneTables(plan: Market, random: () => number, onProgress = (_sh
   );
   const plainFares = plan.relations.map(({ index, costPerSeat }) => searches[index].best(costPerSeat)?.price ?? 0);
   const rehearsal = new Rehearsal(plan, seatValues, random);
-  const search = (from: number): Search => ({
+  const search = (stage: number): Search => ({
     rehearsal,
     tableOf: (design) => tableOf(design, plan, searches),
-    onProgress: (share) => onProgress(from + share / 2),
+    onProgress: (share) => onProgress((stage + share) / 3),
   });
 
   const valueMoves = seatValueMoves(plan, plainFares);
   const start: FareDesign = {
     seatValues,
-    steps: [{ factor: 1, perLeg: 0, perSeat: 0 }],
+    steps: [PLAIN_STEP],
     curve: { pace: 1, centre: 0, width: plan.seats ** -0.5 },
   };
-  const open = improve(start, valueMoves, search(0));
+  const open = improve([start], valueMoves, search(0));
   // Where tickets can't pay for the dispatch, the best fixed fares are none at all.
-  const closed = { ...open.best.table, fares: [[]] };
-  const fixed = (rehearsal.challenge(open.best, closed, 0) ?? open.best).table;
+  const closed = rehearsal.score({ ...open.best.table, fares: [[]] });
+  const fixed = (mean(closed.scores) > mean(open.best.scores) ? closed : open.best).table;
 
-  const stepped = withSteps(open.design, plan, dispatchCost(plan));
-  const buckets = improve(stepped, [...stepMoves(plan, plainFares, stepped), ...valueMoves], search(0.5)).best.table;
+  // The search flatters its own result, so steps must prove their worth on departures that it never saw.
   const fresh = new Rehearsal(plan, seatValues, random);
-  return { fixed, buckets: fresh.challenge(fresh.score(fixed), buckets, PROVEN)?.table ?? fixed };
+  const toBeat = fresh.score(fixed).scores;
+  // Rising steps suit most routes. Where they lead nowhere, level ones at least start as good as the fixed fares.
+  for (const [attempt, steepness] of [0.5, 0].entries()) {
+    const starts = bucketStarts(open.design, plan, steepness);
+    const moves = [...stepMoves(plan, plainFares, starts[0]), ...valueMoves];
+    const buckets = improve(starts, moves, search(attempt + 1)).best.table;
+    if (pairedGain(fresh.score(buckets).scores, toBeat).profit.low > 0) return { fixed, buckets };
+  }
+  return { fixed, buckets: fixed };
 }
 
 /** The least that the first passenger adds to the cost, so that a written automaton's dispatch cost counts too. */

@@ -4,7 +4,6 @@ import type { Series } from '../../charts/line-chart.tsx';
 import type { Market, Span } from '../../route/market.ts';
 import { STRATEGIES, type StrategyName } from '../comparison.ts';
 import type { Simulation } from '../simulate.ts';
-import { STRATEGY_TITLES } from './wording.ts';
 
 export interface SectionProps {
   readonly simulation: Simulation;
@@ -16,7 +15,7 @@ export function tripName({ route }: Market, { firstLeg, endLeg }: Span): string 
 
 /** A line for each strategy, always in the same colour. */
 export function strategySeries(line: (name: StrategyName) => Pick<Series, 'points' | 'band'>): Series[] {
-  return STRATEGIES.map((name) => ({ name: STRATEGY_TITLES[name], dashed: name === 'myopic', ...line(name) }));
+  return STRATEGIES.map((name) => ({ name, dashed: name === 'myopic', ...line(name) }));
 }
 
 export function Section(props: { title: string; note: string; children: ComponentChildren }): JSX.Element {

@@ -52,7 +52,7 @@ export function Prices({ simulation }: SectionProps): JSX.Element {
           label={`The price of ${trip} by time before departure`}
           series={priceLines}
           x={x}
-          y={{ title: `Price, ${plan.route.currency}`, min: 0 }}
+          y={{ title: `Price, ${plan.route.currency}` }}
         />
         <LineChart
           label={`The share of departures that still offer ${trip}, by time before departure`}

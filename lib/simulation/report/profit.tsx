@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { BarChart } from '../../charts/bar-chart.tsx';
-import { STRATEGIES } from '../comparison.ts';
+import { BASELINES, STRATEGIES } from '../comparison.ts';
 import { Section, type SectionProps, Table } from './parts.tsx';
 import { gainText, intervalText, money, percent, STRATEGY_TITLES } from './wording.ts';
 
@@ -35,16 +35,25 @@ export function Profit({ simulation: { strategies, gains, bound, truth } }: Sect
   return (
     <Section title="Profit by strategy" note={note}>
       <BarChart label="Profit per departure by strategy" bars={bars} max={bound} />
-      <Table
-        head={['Strategy', 'Profit', 'Standard error', 'Load factor', 'Gain of dynamic', '95% interval']}
-        rows={STRATEGIES.map((name) => [
-          STRATEGY_TITLES[name],
-          money(strategies[name].profit, truth),
-          money(strategies[name].standardError, truth),
-          percent(strategies[name].loadFactor),
-          ...(name === 'dynamic' ? ['', ''] : [gainText(gains[name], truth), intervalText(gains[name], truth)]),
-        ])}
-      />
+      <div class="pair">
+        <Table
+          head={['Strategy', 'Profit', 'Std error', 'Load']}
+          rows={STRATEGIES.map((name) => [
+            STRATEGY_TITLES[name],
+            money(strategies[name].profit, truth),
+            money(strategies[name].standardError, truth),
+            percent(strategies[name].loadFactor),
+          ])}
+        />
+        <Table
+          head={['Dynamic against', 'Gain', '95% interval']}
+          rows={BASELINES.map((name) => [
+            STRATEGY_TITLES[name],
+            gainText(gains[name], truth),
+            intervalText(gains[name], truth),
+          ])}
+        />
+      </div>
     </Section>
   );
 }

@@ -46,7 +46,9 @@ details[open] summary { margin-bottom: 8px; }
 dl { display: grid; grid-template-columns: max-content 1fr; gap: 8px 24px; margin: 0; font-size: 14px; }
 dt { font-weight: 600; }
 dd { margin: 0; }
+.chart-legend { text-transform: capitalize; }
 @media (max-width: 560px) {
+  th, td { padding-left: 10px; }
   main { padding: 24px 10px; }
   section, .tile { padding: 16px; }
   .tiles { gap: 8px; }
