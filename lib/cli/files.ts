@@ -1,7 +1,8 @@
 import { createReadStream } from 'node:fs';
 import { writeFile } from 'node:fs/promises';
+import type { JSONVisitor } from 'jsonc-parser';
 import { decodeUnicode } from '../data/text.ts';
-import { InputError } from '../route/input-error.ts';
+import { InputError, type Issue } from '../route/input-error.ts';
 import { ROUTE_LIMITS } from '../route/limits.ts';
 import { parseRoute } from '../route/parse.ts';
 import type { Route } from '../route/schema.ts';
@@ -31,15 +32,31 @@ export async function firstBytes(file: string, count: number): Promise<Buffer> {
   return Buffer.concat(await createReadStream(file, { end: count - 1 }).toArray());
 }
 
-function parseJson(text: string): unknown {
+/** The first fault in text that isn't JSON. JSON.parse tells the place of only some. */
+async function syntaxIssue(text: string): Promise<Issue> {
+  const { printParseErrorCode, visit } = await import('jsonc-parser');
+  const issues: Issue[] = [];
+  const onError: JSONVisitor['onError'] = (code, _offset, _length, line, column) => {
+    const fault = printParseErrorCode(code)
+      .replace(/\B[A-Z]/g, ' $&')
+      .toLowerCase();
+    issues.push({ path: `line ${line + 1}, column ${column + 1}`, message: `is not valid JSON: ${fault}` });
+    throw new SyntaxError(fault);
+  };
+  try {
+    visit(text, { onError }, { disallowComments: true });
+  } catch {
+    // It stops at the first fault, or where the nesting is too deep for it.
+  }
+  return issues[0] ?? { path: '', message: 'is not valid JSON' };
+}
+
+async function parseJson(text: string): Promise<unknown> {
   if (text.trim() === '') throw new InputError('is empty');
   try {
     return JSON.parse(text);
   } catch (cause) {
-    const [, reason, position] = /^(.*?)(?: in JSON)?(?: at position (\d+).*)?$/s.exec((cause as Error).message) ?? [];
-    const lines = text.slice(0, Number(position)).split('\n');
-    const path = position ? `line ${lines.length}, column ${lines[lines.length - 1].length + 1}` : '';
-    throw new InputError([{ path, message: `is not valid JSON: ${reason.replace(/\s+/g, ' ')}` }], { cause });
+    throw new InputError([await syntaxIssue(text)], { cause });
   }
 }
 

@@ -1,7 +1,7 @@
 import type { Span } from '../route/market.ts';
 
 /** Cells from `first` up to, but not including, `end`. */
-export interface CellRange {
+interface CellRange {
   readonly first: number;
   readonly end: number;
 }
@@ -31,11 +31,6 @@ export class SeatGrid {
 
   touches({ firstLeg, endLeg }: Span): boolean {
     return firstLeg < this.legs.endLeg && endLeg > this.legs.firstLeg;
-  }
-
-  cellsUnder({ firstLeg, endLeg }: Span): CellRange {
-    const first = this.cells.findIndex((cell) => cell.endLeg > firstLeg);
-    return { first, end: this.cells.findLastIndex((cell) => cell.firstLeg < endLeg) + 1 };
   }
 
   /** The state with these seats taken on each leg of the route. */
@@ -79,5 +74,10 @@ export class SeatGrid {
     };
     visit(0, this.offset, this.states / this.radix);
     return runs;
+  }
+
+  private cellsUnder({ firstLeg, endLeg }: Span): CellRange {
+    const first = this.cells.findIndex((cell) => cell.endLeg > firstLeg);
+    return { first, end: this.cells.findLastIndex((cell) => cell.firstLeg < endLeg) + 1 };
   }
 }

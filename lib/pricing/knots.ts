@@ -21,16 +21,6 @@ function quantise(recursion: Recursion, initial: Float64Array, quantum: number):
   return { clients, quantum, values: quanta };
 }
 
-function largestError(table: Table, clients: number, values: Float64Array, initial: Float64Array): number {
-  const mix = table.at(clients);
-  let largest = 0;
-  for (let state = 0; state < values.length; state++) {
-    const error = Math.abs(mix.at(state) + initial[state] - values[state]);
-    if (error > largest) largest = error;
-  }
-  return largest;
-}
-
 /** Runs the recursion up to `reach` clients. It yields after each step, so that its caller can pause or report. */
 export function* tabulate(recursion: Recursion, reach: number, precision: Precision): Generator<void, Table> {
   const initial = recursion.values.slice();
@@ -54,7 +44,7 @@ export function* tabulate(recursion: Recursion, reach: number, precision: Precis
     }
     const row = quantise(recursion, initial, last.quantum);
     const trial = new Table([...rows.slice(-3), row]);
-    const error = Math.max(0, ...sampledAt.map((clients, i) => largestError(trial, clients, samples[i], initial)));
+    const error = Math.max(0, ...sampledAt.map((clients, i) => trial.at(clients).largestError(samples[i], initial)));
     const tolerance = Math.max(precision.tolerance, 3.5 * row.quantum);
     // A cubic's error grows with the fourth power of the gap.
     const fitting = 0.9 * (tolerance / error) ** 0.25;

@@ -36,6 +36,8 @@ export class Layout {
    */
   readonly firstIdleState?: number;
   readonly states: number = 0;
+  /** Whether it is windows of two legs or more. */
+  readonly overlapping: boolean;
   /** Whether a sale can raise the expected profit, so that an opportunity cost can be below 0. */
   readonly costsCanFall: boolean;
   private readonly market: Market;
@@ -49,6 +51,7 @@ export class Layout {
       this.grids.push(grid);
       this.states += grid.states;
     }
+    this.overlapping = this.grids.some((grid) => grid.sign < 0);
     const { dispatch, legs = [] } = market.route.vehicle.cost ?? {};
     if (this.automaton) {
       this.states = this.automaton.costs.length;
@@ -62,10 +65,10 @@ export class Layout {
   transitionGroups(): TransitionGroup[] {
     const asked = this.market.relations.filter((relation) => relation.share > 0);
     return (this.automaton ? [undefined] : this.grids).flatMap((grid) => {
-      const groups = new Map<string | undefined, TransitionGroup>();
+      const groups = new Map<number | string | undefined, TransitionGroup>();
       for (const relation of asked) {
         if (grid && !grid.touches(relation)) continue;
-        const key = grid ? Object.values(grid.cellsUnder(relation)).join() : relation.type;
+        const key = grid ? grid.shift(relation) : relation.type;
         const group = groups.get(key) ?? { grid, relations: [] };
         groups.set(key, group);
         group.relations.push(relation);

@@ -31,16 +31,17 @@ const CHEAP: Size = { work: 1e9, values: 8e6 };
 /** What `auto` spends on windows of two legs, which earn some 2% over one. */
 const WORTHWHILE: Size = { work: 1e10, values: 24e6 };
 
-const WINDOW_FACTORS = [0.25, 0.5, 1, 2, DEMAND_FACTOR.max];
+/** Windows that don't overlap lean harder on their outside seat prices, so they need them set for more demands. */
+const FACTORS = { overlapping: [0.2, 0.5, 1, 2], apart: [0.1, 0.15, 0.23, 0.35, 0.5, 0.7, 1, 1.4, 2, 3] };
 const LEAST_REACH = 32;
 
 const within = (size: Size, most: Size): boolean => size.work <= most.work && size.values <= most.values;
 
-function levelsFor(market: Market, factors: readonly number[]): LevelPlan[] {
-  // A level serves every demand up to the next level's.
+function levelsFor(market: Market, layout: Layout, factors: readonly number[]): LevelPlan[] {
   return factors.map((factor, i) => {
-    const clients = (factors[i + 1] ?? DEMAND_FACTOR.max) * market.demand.total;
-    return { factor, reach: Math.max(LEAST_REACH, poissonReach(clients)) };
+    // The most demand that a level is read at; see `blendLevels`.
+    const most = i === factors.length - 1 ? DEMAND_FACTOR.max : layout.overlapping ? factors[i + 1] : factor;
+    return { factor, reach: Math.max(LEAST_REACH, poissonReach(most * market.demand.total)) };
   });
 }
 
@@ -66,9 +67,9 @@ function sizeOf(market: Market, { layout, levels }: Plan, continuous: boolean): 
   let values = 0;
   for (const { reach } of levels) {
     work += perLevel + perStep * (continuous ? 3 * (reach + 70) : reach);
-    values +=
-      layout.states *
-      Math.min(reach, windows ? 5 * Math.log(reach) : 6 * Math.log(reach) + 8 * Math.sqrt(market.seats));
+    // Fitted to the knots that solved routes keep. One-point profiles can need 1.6 times as many.
+    const knots = windows ? 5 * Math.log(reach) : 3 * Math.log(reach) + 18 * Math.sqrt(market.seats);
+    values += layout.states * Math.min(reach, knots);
   }
   return { work, values };
 }
@@ -79,18 +80,26 @@ function fittingPlan(market: Market, occupancy: SolvedOccupancy): Plan | undefin
   const layout = new Layout(market, whole ? { kind: 'legs' } : occupancy);
   if (layout.states > LIMIT.values) return undefined;
   const continuous = market.route.pricing?.method === 'continuous';
-  return (layout.occupancy.kind === 'windows' ? [WINDOW_FACTORS, [1]] : [[1]])
-    .map((factors) => ({ layout, levels: levelsFor(market, factors) }))
+  return (layout.occupancy.kind === 'windows' ? [FACTORS[layout.overlapping ? 'overlapping' : 'apart'], [1]] : [[1]])
+    .map((factors) => ({ layout, levels: levelsFor(market, layout, factors) }))
     .find((plan) => within(sizeOf(market, plan, continuous), LIMIT));
 }
 
 function automaticPlan(market: Market): Plan | undefined {
-  for (let width = market.legs; width > 1; width--) {
+  const affordable = (width: number): Plan | undefined => {
     const plan = fittingPlan(market, { kind: 'windows', width });
-    // The method has no say, so that changing it never changes the occupancy.
-    if (plan && within(sizeOf(market, plan, false), width === 2 ? WORTHWHILE : CHEAP)) return plan;
+    // The method has no say, so that changing it doesn't change the occupancy.
+    return plan && within(sizeOf(market, plan, false), width === 2 ? WORTHWHILE : CHEAP) ? plan : undefined;
+  };
+  const exact = affordable(market.legs);
+  if (exact) return exact;
+  let widest = fittingPlan(market, { kind: 'windows', width: 1 });
+  for (let width = 2; width < market.legs; width++) {
+    const plan = affordable(width);
+    if (!plan) break;
+    widest = plan;
   }
-  return fittingPlan(market, { kind: 'windows', width: 1 });
+  return widest;
 }
 
 function tooLarge(market: Market, occupancy: SolvedOccupancy | undefined): InputError {

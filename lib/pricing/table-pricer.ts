@@ -6,8 +6,7 @@
 import { InputError } from '../route/input-error.ts';
 import type { Market, MarketRelation } from '../route/market.ts';
 import { PriceSearch } from './best-price.ts';
-import type { Layout } from './layout.ts';
-import { dispatchRecovered, expectedRows, interpolate, type Level } from './level.ts';
+import { blendLevels, dispatchRecovered, expectedRows } from './level.ts';
 import { emptyVehicle } from './occupancy.ts';
 import type { Offer, OfferRequest, Pricer, ProfitRequest, TableSummary, Ticket } from './pricer.ts';
 import { isBetween, refuse, relationOf, spanOf } from './request.ts';
@@ -21,16 +20,13 @@ export class TablePricer implements Pricer {
   readonly summary: TableSummary;
   /** Roughly what it holds in memory. */
   readonly memoryBytes: number;
-  private readonly layout: Layout;
-  private readonly levels: readonly Level[];
-  private readonly factors: readonly number[];
+  private readonly tables: Tables;
   private readonly searches: (PriceSearch | undefined)[];
 
-  constructor({ market, layout, levels }: Tables) {
+  constructor(tables: Tables) {
+    const { market, layout, levels } = tables;
     this.market = market;
-    this.layout = layout;
-    this.levels = levels;
-    this.factors = levels.map((level) => level.factor);
+    this.tables = tables;
     this.searches = market.relations.map(() => undefined);
     const method = market.route.pricing?.method ?? 'poisson';
     this.summary = { occupancy: layout.occupancy, method, states: layout.states, expectedClients: market.demand.total };
@@ -56,22 +52,22 @@ export class TablePricer implements Pricer {
   }
 
   expectedProfit({ sold, clients }: ProfitRequest): number {
-    const { market, layout, levels } = this;
+    const { market, layout, levels } = this.tables;
     const reach = Math.floor(levels[levels.length - 1].table.reach);
     if (!isBetween(clients, 0, reach)) refuse('clients', clients, `from 0 to ${reach}, the reach of this table`);
     const vehicle = this.vehicleAfter(sold);
     if (!vehicle) throw new InputError([{ path: 'sold', message: "these tickets don't fit in the vehicle" }]);
     const freeShare = 1 - vehicle.taken.reduce((sum, taken) => sum + taken) / (market.legs * market.seats);
-    const gain = interpolate(this.factors, clients / (market.demand.total * freeShare) || 0, (index) => {
-      const level = levels[index];
-      const gained = layout.value(level.table.at(clients), vehicle) - clients * level.sharedGain;
-      return gained - (vehicle.empty ? dispatchRecovered(level, vehicle.capacity, clients) : 0);
+    const scarcity = clients / (market.demand.total * freeShare) || 0;
+    const gain = blendLevels(this.tables, scarcity, clients, (level, left) => {
+      const gained = layout.value(level.table.at(left), vehicle) - left * level.sharedGain;
+      return gained - (vehicle.empty ? dispatchRecovered(level, vehicle.capacity, left) : 0);
     });
     return Math.max(0, gain) - vehicle.cost();
   }
 
   toBytes(): Uint8Array {
-    return encodeTables({ market: this.market, layout: this.layout, levels: this.levels });
+    return encodeTables(this.tables);
   }
 
   emptyVehicle(capacity?: number): Vehicle {
@@ -93,16 +89,19 @@ export class TablePricer implements Pricer {
   }
 
   private costOn(vehicle: Vehicle, relation: MarketRelation, seats: number, conditions: Conditions): number {
-    const clients = this.clientsLeft(conditions);
+    const { layout, levels } = this.tables;
     // Fewer seats make the legs as scarce as more clients would.
     const scarcity = (conditions.demandFactor ?? 1) * (this.market.seats / vehicle.capacity);
-    const future = interpolate(this.factors, scarcity, (index) => {
-      const level = this.levels[index];
-      const drop = this.layout.drop(expectedRows(level.table, this.summary.method, clients), vehicle, relation, seats);
+    const future = blendLevels(this.tables, scarcity, this.clientsLeft(conditions), (level, clients) => {
+      const drop = layout.drop(expectedRows(level.table, this.summary.method, clients), vehicle, relation, seats);
       return drop - (vehicle.empty ? dispatchRecovered(level, vehicle.capacity, clients) : 0);
     });
-    const cost = vehicle.addedCost(relation, seats) + future;
-    return this.layout.costsCanFall ? cost : Math.max(0, cost);
+    const cost = Math.max(vehicle.addedCost(relation, seats) + future, layout.costsCanFall ? -Infinity : 0);
+    // Under heavy demand a seat's worth creeps up to the highest price without reaching it. Rounding must not take it
+    // there, or an empty vehicle would turn away the very clients that its seats are kept for.
+    const ceiling = seats * ((this.search(relation, conditions).highestPrice ?? 0) - relation.costPerSeat);
+    const rounding = Math.min(future, 2 * levels[0].table.rows[0].quantum);
+    return Math.abs(cost - ceiling) < rounding ? cost - rounding : cost;
   }
 
   private search(relation: MarketRelation, limits: Conditions): PriceSearch {

@@ -44,6 +44,18 @@ export class Mix {
     return sum;
   }
 
+  /** Over all states, for a mix of just four rows: the most that it differs from `values` − `initial`. */
+  largestError(values: Float64Array, initial: Float64Array): number {
+    const [a, b, c, d] = this.rows.slice(this.first).map((row) => row.values);
+    const [wa, wb, wc, wd] = this.weights;
+    let largest = 0;
+    for (let s = 0; s < values.length; s++) {
+      const error = Math.abs(wa * a[s] + wb * b[s] + wc * c[s] + wd * d[s] + initial[s] - values[s]);
+      if (error > largest) largest = error;
+    }
+    return largest;
+  }
+
   between(state: number, next: number): number {
     const { rows, weights, first } = this;
     let sum = 0;

@@ -5,8 +5,11 @@ const CODES_BY_SCALE: Record<number, string> = {
   4: 'CLF UYW',
 };
 
+let knownCodes: Set<string> | undefined;
+
 export function isCurrency(code: string): boolean {
-  return Intl.supportedValuesOf('currency').includes(code);
+  knownCodes ??= new Set(Intl.supportedValuesOf('currency'));
+  return knownCodes.has(code);
 }
 
 /** The number of decimals: 2 for EUR, 0 for JPY, 3 for KWD. */

@@ -15,7 +15,7 @@ export class InputError extends Error {
     const all = typeof issues === 'string' ? [{ path: '', message: issues }] : issues;
     const shown = all.slice(0, MOST_ISSUES);
     const lines = shown.map(({ path, message }) => [options.source, path, message].filter(Boolean).join(': '));
-    if (all.length > shown.length) lines.push(`and ${all.length - shown.length} more`);
+    if (all.length > shown.length) lines.push('and more');
     super(lines.join('\n'), options.cause === undefined ? undefined : { cause: options.cause });
     this.issues = shown;
   }

@@ -2,6 +2,8 @@
 export const ROUTE_LIMITS = {
   documentBytes: 4 * 1024 * 1024,
   stops: 64,
+  /** Every pair of those stops. */
+  relations: 2_016,
   seats: 1_000,
   /** Of one acceptance profile, or of the demand curve. */
   points: 1_000,

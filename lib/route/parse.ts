@@ -17,10 +17,12 @@ export function parseRoute(value: unknown): Route {
   if (typeof value !== 'object' || value === null || Array.isArray(value)) {
     throw new InputError('a route must be a JSON object');
   }
-  if (documentBytes(value) > ROUTE_LIMITS.documentBytes) {
+  const bytes = documentBytes(value);
+  if (bytes > ROUTE_LIMITS.documentBytes) {
     throw new InputError(`the route is larger than the limit of ${ROUTE_LIMITS.documentBytes / 2 ** 20} MB`);
   }
-  const route = validate(routeSchema, value);
+  // Listing every fault of a large document could take many seconds.
+  const route = validate(routeSchema, value, { abortEarly: bytes > 100_000 });
   const issues = brokenRules(route);
   if (issues.length > 0) throw new InputError(issues);
   return route;

@@ -144,6 +144,9 @@ const RULES = [
   automatonIssues,
 ];
 
+/** Up to a hundred. */
 export function brokenRules(route: Route): Issue[] {
-  return RULES.flatMap((rule) => [...rule(route)]);
+  const issues: Issue[] = [];
+  for (const rule of RULES) for (const issue of rule(route)) if (issues.push(issue) === 100) return issues;
+  return issues;
 }

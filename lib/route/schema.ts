@@ -95,7 +95,7 @@ export const routeSchema = z.strictObject({
   }),
   stops: z.array(stop).min(2).max(ROUTE_LIMITS.stops).describe('In travel order.'),
   vehicle,
-  relations: z.array(relation).min(1).describe('The pairs of stops that are sold.'),
+  relations: z.array(relation).min(1).max(ROUTE_LIMITS.relations).describe('The pairs of stops that are sold.'),
   partySizes: z.record(z.string(), weight).optional().describe('Weights by party size. Default {"1": 1}.'),
   demand: z.array(demandPoint).min(1).max(ROUTE_LIMITS.points).describe('Clients who ask per hour, buyers or not.'),
   pricing: z

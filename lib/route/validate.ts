@@ -40,15 +40,20 @@ function describe(issue: z.core.$ZodRawIssue): string | undefined {
 
 function toIssues(issue: z.core.$ZodIssue): Issue[] {
   if (issue.code !== 'unrecognized_keys') return [{ path: formatPath(issue.path), message: issue.message }];
-  return issue.keys.map((key) => ({
+  return issue.keys.slice(0, 100).map((key) => ({
     path: formatPath([...issue.path, key]),
     message: `unknown field ${show(key)}; check its spelling or remove it`,
   }));
 }
 
 /** The value as the schema reads it, or an InputError that says what is wrong in each place. */
-export function validate<Schema extends z.ZodType>(schema: Schema, value: unknown): z.output<Schema> {
-  const result = schema.safeParse(value, { error: describe });
+export function validate<Schema extends z.ZodType>(
+  schema: Schema,
+  value: unknown,
+  { abortEarly = false } = {},
+): z.output<Schema> {
+  const context: z.core.ParseContextInternal<z.core.$ZodIssue> = { error: describe, abortEarly };
+  const result = schema.safeParse(value, context);
   if (!result.success) throw new InputError(result.error.issues.flatMap(toIssues));
   return result.data;
 }

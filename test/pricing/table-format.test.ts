@@ -1,0 +1,79 @@
+import { createHash } from 'node:crypto';
+import { readFileSync } from 'node:fs';
+import { deflateRawSync, inflateRawSync } from 'node:zlib';
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { InputError, loadPricer, solve } from '../../lib/index.ts';
+import { decodeRow, encodeRow } from '../../lib/pricing/row-codec.ts';
+import { exampleRoute } from './routes.ts';
+
+const route = exampleRoute('shuttle', { occupancy: { kind: 'windows', width: 2 } });
+const pricer = await solve(route);
+const bytes = pricer.toBytes();
+const request = { from: 'A', to: 'C', hoursBefore: 30, seats: 2, demandFactor: 1.5 };
+const seeded = { seed: 1, numRuns: 200 };
+
+test('a loaded table gives the very same offers and bytes, also from the middle of a buffer', async () => {
+  const again = await loadPricer(Buffer.concat([Buffer.alloc(3), bytes]).subarray(3));
+  expect(again.offer(request)).toEqual(pricer.offer(request));
+  expect(again.summary).toEqual(pricer.summary);
+  expect(Buffer.from(again.toBytes()).equals(bytes)).toBe(true);
+});
+
+test('the same route always gives the same bytes', async () => {
+  expect(Buffer.from((await solve(route)).toBytes()).equals(bytes)).toBe(true);
+});
+
+test.each(['legs', 'windows'])('a stored %s table of format 1 still opens', async (kind) => {
+  const old = await loadPricer(readFileSync(new URL(`stored/shuttle-${kind}-v1.table`, import.meta.url)));
+  expect(old.summary.occupancy.kind).toBe(kind);
+  expect(Math.abs(old.expectedProfit({ clients: 10 }) / 38.47 - 1)).toBeLessThan(kind === 'legs' ? 0.001 : 0.03);
+});
+
+test('any rows survive their encoding', () => {
+  const values = fc.int32Array({ minLength: 30, maxLength: 30 });
+  fc.assert(
+    fc.property(values, values, (row, previous) => {
+      const decoded = new Int32Array(30);
+      const encoded = encodeRow(row, previous, 4);
+      expect(decodeRow(encoded, 0, decoded, previous, 4)).toBe(encoded.length);
+      expect(decoded).toEqual(row);
+    }),
+    seeded,
+  );
+});
+
+test('a table with any byte changed, or cut short, is refused', async () => {
+  const place = fc.oneof(fc.nat(60), fc.nat(bytes.length - 1));
+  await fc.assert(
+    fc.asyncProperty(place, fc.integer({ min: 1, max: 255 }), async (at, bits) => {
+      await expect(loadPricer(bytes.with(at, bytes[at] ^ bits))).rejects.toThrow(InputError);
+      await expect(loadPricer(bytes.subarray(0, at))).rejects.toThrow(InputError);
+    }),
+    seeded,
+  );
+});
+
+test("contents that don't fit their header are refused even under a valid checksum", async () => {
+  const content = inflateRawSync(bytes.subarray(40));
+  const sealed = (changed: Buffer) => {
+    const body = deflateRawSync(changed);
+    return Buffer.concat([bytes.subarray(0, 8), createHash('sha256').update(body).digest(), body]);
+  };
+  const edited = (from: string, to: string) => Buffer.from(content.toString('latin1').replaceAll(from, to), 'latin1');
+  await expect(loadPricer(sealed(content))).resolves.toBeDefined();
+  for (const changed of [
+    content.subarray(0, -1),
+    Buffer.concat([content, Buffer.of(0)]),
+    edited('"seats":8', '"seats":9'),
+    edited('"knots":[0', '"knots":[7'),
+  ]) {
+    await expect(loadPricer(sealed(changed))).rejects.toThrow("its contents don't fit its header");
+  }
+});
+
+test('a newer format, or something else altogether, is told apart from damage', async () => {
+  await expect(loadPricer(bytes.with(4, 2))).rejects.toThrow('format version 2');
+  await expect(loadPricer(Buffer.from(JSON.stringify(route)))).rejects.toThrow('not a Fareline table');
+  await expect(loadPricer('shuttle.table')).rejects.toThrow('must be given as bytes');
+});
