@@ -17,6 +17,11 @@ export interface RouteStatus {
   readonly route: unknown;
 }
 
+interface Reply {
+  readonly text: string;
+  readonly link: string;
+}
+
 interface Problem {
   readonly code?: string;
   readonly detail?: string;
@@ -79,6 +84,30 @@ export class ApiClient {
   }
 
   async text(method: string, path: string, body?: unknown, headers: Record<string, string> = {}): Promise<string> {
+    return (await this.#send(method, path, body, headers)).text;
+  }
+
+  /** The text of each page, for answers that name the next one's query in a Link header. */
+  async *pages(path: string): AsyncIterable<string> {
+    for (let next: string | undefined = path; next; ) {
+      const { text, link }: Reply = await this.#send('GET', next);
+      yield text;
+      const query = /<(\?[^>]*)>; *rel="next"/.exec(link)?.[1];
+      next = query && path.split('?')[0] + query;
+    }
+  }
+
+  /** The route once its latest revision is ready or has failed, or as it stands after so many seconds. */
+  async solved(id: string, seconds: number): Promise<RouteStatus> {
+    const deadline = Date.now() + seconds * 1000;
+    for (let waitMs = 50; ; waitMs = Math.min(1.3 * waitMs, 3_000)) {
+      const route = await this.json<RouteStatus>('GET', `/v1/routes/${id}`);
+      if (route.status !== 'solving' || Date.now() > deadline) return route;
+      await sleep(waitMs, undefined, { signal: this.#signal });
+    }
+  }
+
+  async #send(method: string, path: string, body?: unknown, headers: Record<string, string> = {}): Promise<Reply> {
     const url = this.#base + path;
     for (let attempt = 1; ; attempt++) {
       this.#signal?.throwIfAborted();
@@ -92,7 +121,7 @@ export class ApiClient {
           signal: AbortSignal.timeout(REQUEST_SECONDS * 1000),
         });
         const text = await response.text();
-        if (response.ok) return text;
+        if (response.ok) return { text, link: response.headers.get('link') ?? '' };
         if (attempt === ATTEMPTS || !PASSING_STATUSES.includes(response.status)) {
           throw new ApiError(`${method} ${url}`, response.status, parseObject(text) ?? {});
         }
@@ -105,16 +134,6 @@ export class ApiClient {
         }
       }
       await sleep(1000 * Math.min(waitSeconds, LONGEST_WAIT_SECONDS), undefined, { signal: this.#signal });
-    }
-  }
-
-  /** The route once its latest revision is ready or has failed, or as it stands after so many seconds. */
-  async solved(id: string, seconds: number): Promise<RouteStatus> {
-    const deadline = Date.now() + seconds * 1000;
-    for (let waitMs = 50; ; waitMs = Math.min(1.3 * waitMs, 3_000)) {
-      const route = await this.json<RouteStatus>('GET', `/v1/routes/${id}`);
-      if (route.status !== 'solving' || Date.now() > deadline) return route;
-      await sleep(waitMs, undefined, { signal: this.#signal });
     }
   }
 }

@@ -1,14 +1,14 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Command } from 'commander';
-import { type ApiClient, ApiError, IF_ABSENT, type RouteStatus, unless } from '../api/client.ts';
-import { InputError, show } from '../route/input-error.ts';
+import { type ApiClient, IF_ABSENT, type RouteStatus, unless } from '../api/client.ts';
+import { show } from '../route/input-error.ts';
 import type { Route } from '../route/schema.ts';
 import { validate } from '../route/validate.ts';
 import { idSchema } from '../sales/id.ts';
 import type { NewDeparture } from './departures-file.ts';
 import { aboutFile, readRouteFile } from './files.ts';
 import { withProgress } from './progress.ts';
-import { adminClient, urlOption } from './remote.ts';
+import { adminClient, blame, urlOption } from './remote.ts';
 
 /** The solver's 15 minutes, and some for its start. */
 const SOLVE_SECONDS = 20 * 60;
@@ -18,22 +18,6 @@ interface PushOptions {
   readonly id: string;
   readonly url: string;
   readonly departures?: string;
-}
-
-/** Puts a refusal down to the input that caused it. */
-function blame(source: string): (error: unknown) => never {
-  return (cause) => {
-    if (!(cause instanceof ApiError)) throw cause;
-    if ([400, 409, 413].includes(cause.status)) throw new InputError(cause.issues, { source, cause });
-    if ([401, 403].includes(cause.status)) {
-      throw new InputError("is not this service's admin key", { source: 'FARELINE_ADMIN_KEY', cause });
-    }
-    if (cause.status !== 404) throw cause;
-    throw new InputError(`${cause.message}; give the service's address, with any stage and without /v1`, {
-      source: '--url',
-      cause,
-    });
-  };
 }
 
 async function pushRoute(client: ApiClient, id: string, route: Route): Promise<RouteStatus> {

@@ -1,5 +1,5 @@
 import { InvalidArgumentError, Option } from 'commander';
-import { ApiClient } from '../api/client.ts';
+import { ApiClient, ApiError } from '../api/client.ts';
 import { InputError } from '../route/input-error.ts';
 
 function parseUrl(text: string): string {
@@ -27,4 +27,20 @@ export function adminClient(url: string): ApiClient {
   const key = keyFromEnvironment('FARELINE_ADMIN_KEY');
   if (!key) throw new InputError("is not set; set it to the service's admin key", { source: 'FARELINE_ADMIN_KEY' });
   return new ApiClient(url, key);
+}
+
+/** Puts a refusal down to the input that caused it. */
+export function blame(source: string): (error: unknown) => never {
+  return (cause) => {
+    if (!(cause instanceof ApiError)) throw cause;
+    if ([400, 409, 413].includes(cause.status)) throw new InputError(cause.issues, { source, cause });
+    if ([401, 403].includes(cause.status)) {
+      throw new InputError("is not this service's admin key", { source: 'FARELINE_ADMIN_KEY', cause });
+    }
+    if (cause.status !== 404) throw cause;
+    throw new InputError(`${cause.message}; give the service's address, with any stage and without /v1`, {
+      source: '--url',
+      cause,
+    });
+  };
 }
