@@ -1,7 +1,5 @@
 import { OpenAPIHono } from '@hono/zod-openapi';
 import { z } from 'zod';
-import { show } from '../route/input-error.ts';
-import { Refusal } from '../sales/refusal.ts';
 import type { Services } from '../sales/services.ts';
 import { addBookingRoutes } from './bookings.ts';
 import { boundary } from './boundary.ts';
@@ -59,11 +57,5 @@ export function createApp(services: Services): App {
   addInsightRoutes(app, services);
   addConsoleRoutes(app);
   addServiceRoutes(app);
-  app.notFound((c) => {
-    throw new Refusal(
-      'not-found',
-      `there is no ${c.req.method} ${show(c.req.path)}; /v1/openapi.json lists what there is`,
-    );
-  });
   return app;
 }

@@ -1,7 +1,10 @@
 import { randomUUID } from 'node:crypto';
+import type { Context } from 'hono';
 import { routePath } from 'hono/route';
+import { show } from '../route/input-error.ts';
+import { Refusal } from '../sales/refusal.ts';
 import type { Services } from '../sales/services.ts';
-import type { App } from './endpoint.ts';
+import type { App, AppEnv } from './endpoint.ts';
 import { isForCaller, problemOf, problemResponse } from './problem.ts';
 
 /** What surrounds every request: an id, a line in the log, metrics, and problem JSON for whatever is thrown. */
@@ -32,7 +35,7 @@ export function boundary(app: App, services: Services): void {
     });
   });
 
-  app.onError((error, c) => {
+  const answer = (error: Error, c: Context<AppEnv>): Response => {
     const problem = problemOf(error);
     c.set('problem', problem.code);
     if (problem.code === 'unavailable') {
@@ -40,5 +43,10 @@ export function boundary(app: App, services: Services): void {
       metrics.count('faults');
     }
     return problemResponse(problem);
+  };
+  app.onError(answer);
+  app.notFound((c) => {
+    const detail = `there is no ${c.req.method} ${show(c.req.path)}; /v1/openapi.json lists what there is`;
+    return answer(new Refusal('not-found', detail), c);
   });
 }

@@ -38,7 +38,7 @@ export function describeEndpoint(endpoint: Endpoint): RouteConfig {
     const description = [answers.get(status)?.description, `\`${code}\``].filter(Boolean).join(', ');
     answers.set(status, { description, schema: problemSchema, mediaType: PROBLEM_TYPE });
   }
-  const bodyType = method === 'patch' ? 'application/merge-patch+json' : 'application/json';
+  const bodyTypes = ['application/json', ...(method === 'patch' ? ['application/merge-patch+json'] : [])];
   return {
     method,
     path,
@@ -50,7 +50,7 @@ export function describeEndpoint(endpoint: Endpoint): RouteConfig {
       params,
       query,
       headers: conditional ? conditionHeaders : undefined,
-      body: body && { required: true, content: { [bodyType]: { schema: body } } },
+      body: body && { required: true, content: Object.fromEntries(bodyTypes.map((type) => [type, { schema: body }])) },
     },
     responses: Object.fromEntries([...answers].map(([status, answer]) => [status, describeAnswer(answer)])),
   };

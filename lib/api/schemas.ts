@@ -15,7 +15,12 @@ export function wholeNumberText(min: number, max: number) {
 
 /** Reads as a PageRequest. Extend it with a list's own parameters. */
 export const pageQuery = z.object({
-  cursor: z.string().max(2_000).optional().describe('The `next` of the page before.'),
+  cursor: z
+    .string()
+    .max(2_000)
+    .transform((cursor) => cursor || undefined)
+    .optional()
+    .describe('The `next` of the page before.'),
   limit: wholeNumberText(1, 100).default(50).describe('The most items on a page.'),
 });
 

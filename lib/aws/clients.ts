@@ -10,7 +10,7 @@ export interface Clients {
 }
 
 /** The SDK waits for ever by default. Three tries of this length end within API Gateway's 29 s. */
-const SILENCE_MS = 6_000;
+const SILENCE_MS = 5_500;
 
 function configFor(service: string, env: Environment) {
   const common = {

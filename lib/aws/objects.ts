@@ -7,6 +7,8 @@ import { PREFIXES } from './settings.ts';
 /** The version of the documents' and jobs' formats is in their keys. A table carries its own. */
 const DOCUMENT_SUFFIX = '.v1.json';
 const JOB_SUFFIX = '.v1.job';
+/** Short, since a quote may be waiting, and a job that is lost is sent again. */
+const JOB_MS = 3_000;
 
 function objectStore(s3: S3Client, Bucket: string, prefix: string, suffix: string): ObjectStore {
   return {
@@ -35,8 +37,12 @@ export function tableStore(s3: S3Client, bucket: string): ObjectStore {
 
 /** A route has one job object, written anew each time. Its event is all that matters. */
 export function jobQueue(s3: S3Client, bucket: string): JobQueue {
-  const jobs = objectStore(s3, bucket, PREFIXES.jobs, JOB_SUFFIX);
-  return { send: (routeId) => jobs.put(routeId, Buffer.from(routeId)) };
+  return {
+    async send(routeId) {
+      const put = new PutObjectCommand({ Bucket: bucket, Key: PREFIXES.jobs + routeId + JOB_SUFFIX, Body: routeId });
+      await s3.send(put, { abortSignal: AbortSignal.timeout(JOB_MS) });
+    },
+  };
 }
 
 /** The routes whose jobs an event announces. S3's test event has no records. */

@@ -122,26 +122,18 @@ export class Catalogue {
     return this.publish(id, route, { author: 'operator', precondition, restoredFrom: revision });
   }
 
-  /** Saves learning's state without a new revision. False, and nothing saved, if `base` is no longer the latest. */
-  async saveLearningState(id: string, base: number, state: unknown): Promise<boolean> {
-    let saved = false;
-    const record = await this.parts.records.update(id, ({ latest }) => {
-      saved = latest.revision === base;
-      return saved ? { learning: { revision: base, state } } : undefined;
-    });
-    return saved && record !== undefined;
-  }
-
   async delete(id: string, precondition: Precondition): Promise<void> {
-    let existed = false;
+    let first: RouteRecord | undefined;
     await this.parts.records.replace(id, async (stored) => {
       if (!stored || stored.deleted) return undefined;
-      existed = true;
+      first ??= stored;
+      // A second try must not delete a namesake that was made since the first.
+      if (stored.firstRevision !== first.firstRevision) return undefined;
       checkPrecondition(precondition, `route ${show(id)}`, tagOf(stored));
       await this.requireUnused(stored, 'it cannot be deleted');
       return { ...stored, deleted: true, table: undefined, work: undefined, learning: undefined };
     });
-    if (!existed) throw noSuchRoute(id);
+    if (!first) throw noSuchRoute(id);
   }
 
   /** Newest first. */

@@ -25,19 +25,12 @@ export class Jobs {
 
   /** False if it failed. The work is on record already, and is then marked overdue for the next `chase`. */
   async send(id: string): Promise<boolean> {
-    const { records, queue, log, metrics } = this.parts;
-    try {
-      await queue.send(id);
-      return true;
-    } catch (error) {
-      log.error('a job could not be sent', { route: id, error });
-      metrics.count('faults');
-      // Should this fail too, the work falls due by itself.
-      await records
-        .update(id, ({ work }) => (work && !work.runner ? { work: { ...work, dueAt: 0 } } : undefined))
-        .catch(() => undefined);
-      return false;
-    }
+    if (await this.trySend(id)) return true;
+    // Should this fail too, the work falls due by itself.
+    await this.parts.records
+      .update(id, ({ work }) => (work && !work.runner ? { work: { ...work, dueAt: 0 } } : undefined))
+      .catch(() => undefined);
+    return false;
   }
 
   /** Sends a lost job again, or records that a solve was cut off. Never fails: whoever asks came for something else. */
@@ -55,7 +48,7 @@ export class Jobs {
       if (overdue?.runner) {
         log.error('a solve was cut off', { route: record.id });
         metrics.count('failedSolves');
-      } else if (overdue) await this.send(record.id);
+      } else if (overdue) await this.trySend(record.id);
       return chased ?? record;
     } catch (error) {
       log.warn('overdue work could not be chased', { route: record.id, error });
@@ -64,14 +57,29 @@ export class Jobs {
   }
 
   /** Has a table that is missing or damaged solved again: once, however many notice. */
-  async reportLost(id: string, table: string): Promise<void> {
+  async reportLost(id: string, name: string): Promise<void> {
     let isFirst = false;
-    const record = await this.parts.records.update(id, (record) => {
-      if (record.table?.name !== table || record.table.lost) return undefined;
-      isFirst = true;
-      const work = record.work && !record.work.runner ? record.work : this.newWork();
-      return { table: { ...record.table, lost: true }, work };
+    await this.parts.records.update(id, ({ table, latest, work, error }) => {
+      isFirst = table?.name === name && !table.lost;
+      if (!table || !isFirst) return undefined;
+      return {
+        table: { ...table, lost: true },
+        work: work && !work.runner ? work : this.newWork(),
+        error: table.revision < latest.revision ? error : undefined,
+      };
     });
-    if (isFirst && record?.work) await this.send(id);
+    if (isFirst) await this.send(id);
+  }
+
+  private async trySend(id: string): Promise<boolean> {
+    const { queue, log, metrics } = this.parts;
+    try {
+      await queue.send(id);
+      return true;
+    } catch (error) {
+      log.error('a job could not be sent', { route: id, error });
+      metrics.count('faults');
+      return false;
+    }
   }
 }

@@ -43,7 +43,7 @@ export interface Work {
 }
 
 export interface LearningState {
-  /** The revision that was the latest when this was saved. A later one is an operator's. */
+  /** The revision that it was published with. A later one is an operator's. */
   readonly revision: number;
   /** Plain JSON, which only learning reads. */
   readonly state: unknown;

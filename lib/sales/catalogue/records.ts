@@ -1,12 +1,9 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import { LRUCache } from 'lru-cache';
 import { show } from '../../route/input-error.ts';
+import { Contention } from '../contention.ts';
 import { Refusal } from '../refusal.ts';
 import type { RouteRecord } from './record.ts';
 import type { RouteStore } from './stores.ts';
-
-/** An attempt fails only if another writer's succeeds, so this many writers can race. */
-const MOST_ATTEMPTS = 100;
 
 export interface Sighting {
   readonly record: RouteRecord;
@@ -20,6 +17,7 @@ export function noSuchRoute(id: string): Refusal {
 /** Reads and changes routes' records, and remembers the newest that this process has seen of each. */
 export class Records {
   private readonly seen = new LRUCache<string, Sighting>({ max: 2_000 });
+  private readonly contention = new Contention();
 
   constructor(
     private readonly store: RouteStore,
@@ -50,16 +48,15 @@ export class Records {
     id: string,
     decide: (stored: RouteRecord | undefined) => Promise<Omit<RouteRecord, 'version'> | undefined>,
   ): Promise<RouteRecord | undefined> {
-    for (let attempt = 0; attempt < MOST_ATTEMPTS; attempt++) {
+    const outcome = await this.contention.settle(id, async () => {
       const stored = await this.load(id);
       const decided = await decide(stored);
-      if (!decided) return stored;
+      if (!decided) return { record: stored };
       const record = { ...decided, version: (stored?.version ?? 0) + 1 };
       const at = this.now();
-      if (await this.store.write(record)) return this.remember({ record, at });
-      await sleep(Math.random() * Math.min(200, 10 * 2 ** attempt));
-    }
-    throw new Refusal('unavailable', `too many requests are changing route ${show(id)} at once; try again`);
+      return (await this.store.write(record)) ? { record: this.remember({ record, at }) } : undefined;
+    });
+    return outcome.record;
   }
 
   /** As `replace`, for some fields of a route that exists. */

@@ -14,6 +14,8 @@ const POINTER_MS = 30_000;
 const MOVING_POINTER_MS = 1_000;
 /** How long an older table serves, when its successor could not be loaded, before the next try. */
 const RETRY_MS = 10_000;
+/** How long a quote waits for a new table where an older one could answer it. */
+const PATIENCE_MS = 2_000;
 
 /** What a departure needs of a table. */
 export interface Fit extends Shape {
@@ -53,12 +55,21 @@ function shared<Result>(running: Map<string, Promise<Result>>, key: string, star
   return promise;
 }
 
+function impatiently<Result>(work: Promise<Result>): Promise<Result> {
+  return new Promise((resolve, reject) => {
+    const timer = setTimeout(() => reject(new Error(`no answer in ${PATIENCE_MS} ms`)), PATIENCE_MS);
+    work.then(resolve, reject).finally(() => clearTimeout(timer));
+  });
+}
+
+const NOT_READY = {
+  solving: 'is being solved',
+  failed: 'could not be solved',
+  ready: 'now has other stops, seats or currency',
+};
+
 function notReady(id: string, record: RouteRecord | undefined): Refusal {
-  const cause = !record
-    ? 'was deleted'
-    : { solving: 'is being solved', failed: 'could not be solved', ready: 'has other stops, seats or currency now' }[
-        statusOf(record)
-      ];
+  const cause = record ? NOT_READY[statusOf(record)] : 'was deleted';
   return new Refusal('route-not-ready', `there are no prices: route ${show(id)} ${cause}`);
 }
 
@@ -119,7 +130,8 @@ export class Tables {
       const older = last && last.table.revision >= firstRevision ? this.cache.get(last.table.name) : undefined;
       if (table.lost || (older && last && now() < last.retryAt)) return older;
       try {
-        pricer = await shared(this.loading, table.name, () => this.load(id, table.name));
+        const loading = shared(this.loading, table.name, () => this.load(id, table.name));
+        pricer = await (older ? impatiently(loading) : loading);
       } catch (error) {
         if (!older || !last) throw error;
         log.error('a table could not be loaded, so the one before it stays in use', { route: id, error });
