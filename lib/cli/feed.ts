@@ -14,15 +14,17 @@ export function feedCommand(program: Command, name: string): Command {
     .option('--encoding <name>', "the feed's code page, such as windows-1252, if it isn't in UTF-8");
 }
 
-/** Runs `work` on a feed. Its remarks go to standard error once it has succeeded, so that an error stands alone. */
+/** Runs `work` on a feed. Its remarks go to standard error, each once. */
 export async function readFeed<Result>(
   path: string,
   { encoding }: FeedFlags,
   work: (feed: Feed) => Promise<Result>,
 ): Promise<Result> {
   const { withFeed } = await import('../data/gtfs/feed.ts');
-  const remarks = new Set<string>();
-  const result = await aboutFile(path, () => withFeed(path, { encoding, onRemark: (text) => remarks.add(text) }, work));
-  for (const remark of remarks) console.error(remark);
-  return result;
+  const said = new Set<string>();
+  const onRemark = (remark: string): void => {
+    if (!said.has(remark)) console.error(remark);
+    said.add(remark);
+  };
+  return aboutFile(path, () => withFeed(path, { encoding, onRemark }, work));
 }

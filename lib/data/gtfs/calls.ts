@@ -17,7 +17,7 @@ function readCall(row: Row): Call {
   const [arrives, leaves] = [row.time('arrival_time'), row.time('departure_time')];
   return {
     stopId: row.text('stop_id') || row.missing('stop_id'),
-    sequence: row.number('stop_sequence', 0) ?? row.missing('stop_sequence'),
+    sequence: row.whole('stop_sequence', 0) ?? row.missing('stop_sequence'),
     arrives: arrives ?? leaves,
     leaves: leaves ?? arrives,
     row,

@@ -58,8 +58,8 @@ async function readRules(
   const rulesByFare = new Map<string, Map<string, Rule> | undefined>();
   const isOnTrip = (zone: string): boolean => zone === '' || zones.has(zone);
   await feed.scan('fare_rules.txt', (row) => {
-    const [fareId, route] = [row.raw('fare_id'), row.raw('route_id')];
-    const [origin, destination] = [row.raw('origin_id'), row.raw('destination_id')];
+    const [fareId, route] = [row.raw('fare_id') || row.missing('fare_id'), row.raw('route_id')];
+    const [origin, destination] = [row.zone('origin_id'), row.zone('destination_id')];
     if (!rulesByFare.has(fareId)) rulesByFare.set(detached(fareId), undefined);
     if ((route !== '' && route !== trip.routeId) || !isOnTrip(origin) || !isOnTrip(destination)) return;
 
@@ -71,7 +71,7 @@ async function readRules(
       destination: detached(destination),
       contains: new Set(),
     };
-    if (row.raw('contains_id') !== '') rule.contains.add(detached(row.raw('contains_id')));
+    if (row.zone('contains_id') !== '') rule.contains.add(detached(row.zone('contains_id')));
     rulesByFare.set(fareId, rules.set(key, rule));
   });
   return rulesByFare;
@@ -100,7 +100,7 @@ export async function readFareTables(
   const rulesByFare = await readRules(feed, trip, new Set(zones));
   const tables = new Map<string, FareTable>();
   await feed.scan('fare_attributes.txt', (row) => {
-    const [fareId, agencyId] = [row.raw('fare_id'), row.raw('agency_id')];
+    const [fareId, agencyId] = [row.raw('fare_id') || row.missing('fare_id'), row.raw('agency_id')];
     if (agencyId !== '' && trip.agencyId !== '' && agencyId !== trip.agencyId) return;
     const currency = row.raw('currency_type').toUpperCase();
     if (isCurrency(currency) && !tables.has(currency)) tables.set(currency, new FareTable());

@@ -94,11 +94,20 @@ export class Feed {
   /** The rows that have this value in this column. */
   async find(name: FileName, column: string, value: string, most: number = GTFS_LIMITS.tripRows): Promise<Row[]> {
     const found: Row[] = [];
+    let lookAlike: Row | undefined;
     for await (const rows of this.batches(name, [column, value])) {
       for (const row of rows) {
-        if (found.push(row) <= most) continue;
-        throw row.fault(`${column} ${show(value)} has more than the limit of ${most.toLocaleString('en')} rows`);
+        if (row.raw(column) !== value) lookAlike ??= row;
+        else if (found.push(row) > most) {
+          throw row.fault(`${column} ${show(value)} has more than the limit of ${most.toLocaleString('en')} rows`);
+        }
       }
+    }
+    if (lookAlike) {
+      const other = `${column} ${show(lookAlike.raw(column))}`;
+      this.remark(
+        `Note: ${lookAlike.place} has ${other}, which is not taken for ${show(value)}; ids must match exactly.`,
+      );
     }
     return found;
   }

@@ -23,7 +23,7 @@ function allowedJourneys(halts: readonly Halt[]): Journey[] {
 }
 
 function routeName({ id, route }: Trip, halts: readonly Halt[]): string {
-  const line = route?.text('route_short_name') || route?.text('route_long_name');
+  const line = route?.name('route_short_name') || route?.name('route_long_name');
   const [first, last] = [halts[0], halts[halts.length - 1]].map(({ stop }) => stop.name ?? stop.id);
   return `${first} – ${last} (${line ? `line ${line}, ` : ''}trip ${id})`;
 }

@@ -38,8 +38,8 @@ export async function readPlaces(feed: Feed, calls: readonly Call[]): Promise<Pl
     if (!stop) throw row.fault(`stop_id ${show(stopId)} is not in stops.txt`);
     const station = stations.get(stop.raw('parent_station'));
     return {
-      name: stop.text('stop_name') || (station?.text('stop_name') ?? ''),
-      zone: stop.raw('zone_id') || (station?.raw('zone_id') ?? ''),
+      name: stop.name('stop_name') || (station?.name('stop_name') ?? ''),
+      zone: stop.zone('zone_id') || (station?.zone('zone_id') ?? ''),
       position: positionOf(stop) ?? positionOf(station),
     };
   });

@@ -10,16 +10,17 @@ import type { Place } from './places.ts';
 /** A time that goes back further than this has passed midnight, in a feed that writes 00:10 for 24:10. */
 const SLIP_SECONDS = 6 * 3600;
 
-function isRising(values: readonly (number | undefined)[]): values is number[] {
-  const known = values.filter((value) => value !== undefined);
-  const neverFalls = known.every((value, i) => i === 0 || value >= known[i - 1]);
-  return known.length === values.length && neverFalls && known[known.length - 1] > known[0];
+function isRising(values: readonly number[]): boolean {
+  const neverFalls = values.every((value, i) => Number.isFinite(value) && (i === 0 || value >= values[i - 1]));
+  return neverFalls && values[values.length - 1] > values[0];
 }
 
 /** The distance covered at each call, in any unit: the feed's own, or from stop to stop as the crow flies. */
 export function distances(calls: readonly Call[], places: readonly Place[]): number[] | undefined {
-  // Many feeds leave the first call's distance blank.
-  const driven = calls.map(({ row }, i) => row.number('shape_dist_traveled', -Infinity) ?? (i === 0 ? 0 : undefined));
+  // The column is only an aid, so one that can't be used is passed over. Many feeds leave its first cell blank.
+  const driven = calls.map(({ row }, i) =>
+    Number(row.raw('shape_dist_traveled').replace(',', '.') || (i === 0 ? 0 : Number.NaN)),
+  );
   if (isRising(driven)) return driven;
   const positions = places.flatMap((place) => place.position ?? []);
   if (positions.length < places.length) return undefined;

@@ -11,6 +11,10 @@ export interface Header {
 }
 
 const NUMBER = /^[-+]?(\d+[.,]?\d*|[.,]\d+)(e[-+]?\d+)?$/i;
+/** With all its eight digits: `20260131.0` or `2.0260131E+07`. */
+const DAY_AS_FLOAT = /^(\d{8}\.0+|\d\.\d{7,}e\+?0?7)$/i;
+/** What databases and data frames write for a blank. */
+const BLANK = /^(|null|nan|n\/?a|none|\\N)$/i;
 
 /** A row of a GTFS file. A cell is checked only when it is read, so faults elsewhere in a feed stop nothing. */
 export class Row {
@@ -38,11 +42,30 @@ export class Row {
     return text;
   }
 
-  number(column: string, min: number, max = Number.POSITIVE_INFINITY): number | undefined {
-    const range = Number.isFinite(max) ? `from ${min} to ${max.toLocaleString('en')}` : `of ${min} or more`;
-    return this.parsed(column, `a number ${range}`, (text) => {
+  /** Text for people, on one line. */
+  name(column: string): string {
+    return this.text(column)
+      .replace(/\p{Cc}+/gu, ' ')
+      .trim();
+  }
+
+  /** A data frame saves zone 1 as `1.0` in a column that has blanks, and as `1` in one that has none. */
+  zone(column: string): string {
+    return this.raw(column).replace(/^(\d+)\.0$/, '$1');
+  }
+
+  number(column: string, min: number, max: number): number | undefined {
+    return this.parsed(column, `a number from ${min} to ${max.toLocaleString('en')}`, (text) => {
       const value = NUMBER.test(text) ? Number(text.replace(',', '.')) : Number.NaN;
-      return Number.isFinite(value) && value >= min && value <= max ? value : undefined;
+      return value >= min && value <= max ? value : undefined;
+    });
+  }
+
+  /** `60` or `60.0`, but not `3.600`, whose point may mark thousands. */
+  whole(column: string, min: number): number | undefined {
+    return this.parsed(column, `a whole number of ${min} or more, in digits alone`, (text) => {
+      const value = Number(/^(\d{1,15})([.,]00?)?$/.exec(text)?.[1]);
+      return value >= min ? value : undefined;
     });
   }
 
@@ -60,7 +83,9 @@ export class Row {
 
   /** In days since 1970. */
   day(column: string): number | undefined {
-    return this.parsed(column, 'a date written YYYYMMDD', parseDay);
+    return this.parsed(column, 'a date written YYYYMMDD', (text) =>
+      parseDay(DAY_AS_FLOAT.test(text) ? String(Number(text)) : text),
+    );
   }
 
   /** For a cell that must not be blank: `row.time('end_time') ?? row.missing('end_time')`. */
@@ -68,12 +93,16 @@ export class Row {
     throw this.fault(`${column} is missing`);
   }
 
+  get place(): string {
+    return `${this.header.file} line ${this.line}`;
+  }
+
   wrong(column: string, expected: string): InputError {
     return this.fault(`${column} is ${show(this.raw(column))}; it must be ${expected}`);
   }
 
   fault(message: string): InputError {
-    return new InputError([{ path: `${this.header.file} line ${this.line}`, message }]);
+    return new InputError([{ path: this.place, message }]);
   }
 
   private parsed(column: string, expected: string, parse: (text: string) => number | undefined): number | undefined {
@@ -83,7 +112,7 @@ export class Row {
       throw this.fault(`has more cells than the header's ${width}; put quotes around text with ${show(delimiter)}`);
     }
     const text = this.raw(column);
-    if (text === '') return undefined;
+    if (BLANK.test(text)) return undefined;
     const value = parse(text);
     if (value === undefined) throw this.wrong(column, expected);
     return value;

@@ -8,13 +8,21 @@ export interface TableRequest {
   /** The columns by which its header is recognised. */
   readonly required: readonly string[];
   readonly encodingGiven: boolean;
-  /** Only the rows that have this value in this column. They are safe to keep. */
+  /** Only the rows that have this id in this column, or a look-alike of it. They are safe to keep. */
   readonly where?: readonly [column: string, value: string];
 }
 
 const DELIMITERS = [',', ';', '\t', '|'];
 /** A spreadsheet may have put a title or `sep=;` above the header. */
 const TITLE_LINES = 10;
+
+/** An id without what typing or exporting may add to it: capitals, wide letters, a last full stop or NUL. */
+function folded(id: string): string {
+  return id
+    .normalize('NFKC')
+    .toLowerCase()
+    .replace(/[.\0]$/, '');
+}
 
 function readHeader(line: string, delimiter: string, { file, encodingGiven }: TableRequest): Header {
   const names = (splitCells(line, delimiter) ?? []).map((name) =>
@@ -30,6 +38,9 @@ function readHeader(line: string, delimiter: string, { file, encodingGiven }: Ta
 /** Turns a file's lines into rows. */
 class RowReader {
   private readonly request: TableRequest;
+  private readonly wantedId: string;
+  /** A quick test that every wanted line passes. So does any with quotes or outside ASCII, which needs a closer look. */
+  private readonly wanted: RegExp | undefined;
   private line = 0;
   private header: Header | undefined;
   private titles = 0;
@@ -41,6 +52,8 @@ class RowReader {
   constructor(request: TableRequest) {
     this.request = request;
     this.lacking = request.required;
+    this.wantedId = folded(request.where?.[1] ?? '');
+    this.wanted = request.where && new RegExp(`"|${this.wantedId.replace(/[^\w]/g, '\\$&')}|[^\\t -~]`, 'i');
   }
 
   read(lines: readonly string[]): Row[] {
@@ -71,7 +84,7 @@ class RowReader {
 
   private readRow(next: string, header: Header): Row | undefined {
     const { where, file } = this.request;
-    if (!this.open && (next === '' || (where && !next.includes(where[1]) && !next.includes('"')))) return undefined;
+    if (!this.open && (next === '' || (this.wanted && !this.wanted.test(next)))) return undefined;
     const text = this.open ? `${this.open.text}\n${next}` : next;
     const line = this.open?.line ?? this.line;
     if (this.line - line >= GTFS_LIMITS.rowLines) throw this.unclosed(line);
@@ -81,7 +94,8 @@ class RowReader {
     this.open = cells ? undefined : { text, line };
     if (!cells || cells.every((cell) => cell.trim() === '')) return undefined;
     const row = new Row(header, cells, line);
-    if (where) return row.raw(where[0]) === where[1] ? new Row(header, cells.map(detached), line) : undefined;
+    if (where)
+      return folded(row.raw(where[0])) === this.wantedId ? new Row(header, cells.map(detached), line) : undefined;
     // Files that were joined end to end repeat their header.
     const [key] = this.request.required;
     return row.raw(key) === key ? undefined : row;

@@ -28,7 +28,7 @@ async function headwayTimes(feed: Feed, tripId: string): Promise<number[]> {
   for (const row of rows) {
     const start = row.time('start_time') ?? row.missing('start_time');
     const end = row.time('end_time') ?? row.missing('end_time');
-    const headway = Math.round(row.number('headway_secs', 1) ?? row.missing('headway_secs'));
+    const headway = row.whole('headway_secs', 1) ?? row.missing('headway_secs');
     if (end < start) throw row.wrong('end_time', 'after start_time; write 01:00 of the next day as 25:00:00');
     // No vehicle leaves at end_time itself, unless the row is for that one run.
     for (let time = start; time < end || time === start; time += headway) {

@@ -57,6 +57,10 @@ test("a platform without a zone is in its station's", async () => {
   expect((await priced(feed)).fares).toEqual({ ...flat(9), AB: 4 });
 });
 
+test('zone 1.0 is zone 1', async () => {
+  expect((await priced(feedWith(['f,4,EUR', 'any,9,EUR'], ['f,,1.0,1.0,1.0']))).fares).toEqual({ ...flat(9), AB: 4 });
+});
+
 test("a trip has its own agency's fares, currency and time zone", async () => {
   const { route, fares } = await priced({
     ...feedWith(['theirs,1,EUR,W', 'ours,30,PLN,X']),

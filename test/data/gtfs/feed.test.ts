@@ -41,6 +41,11 @@ describe('a feed reads like a clean one', () => {
     ['quotes and spaces around each cell', recast((cells) => cells.map((cell) => ` "${cell}" `).join(','))],
     ['tabs', recast((cells) => cells.join('\t'))],
     ['semicolons and decimal commas', recast((cells) => cells.join(';').replace(/(\d)\.(\d)/g, '$1,$2'))],
+    [
+      'whole numbers and blanks as a data frame saves them',
+      (text) => text.replace(/(?<=^[TA-D],.*),(\d+)$/gm, ',$1.0').replace('A,1.0', 'A,1.0,NaN,NULL'),
+    ],
+    ['a NUL after a name', (text) => text.replace('Brzeg', 'Brzeg\0')],
     ['empty cells past the header', (text) => text.replace(/(?<=\n.+)\n/g, ',,,,,,,,,\n')],
   ])('with %s', async (_, change) => {
     expect((await imported(everyFile(change))).route).toEqual(clean);
@@ -52,6 +57,23 @@ describe('a feed reads like a clean one', () => {
     expect((await imported(feed, { encoding: 'windows-1250' })).route).toEqual(clean);
     await expect(imported(feed, { encoding: 'runes' })).rejects.toThrow('--encoding "runes" is not known');
   });
+});
+
+test.each(['t', 'T.', 'Ｔ'])('a row for the trip %s is not taken for T, and a remark says so', async (id) => {
+  const { route, remarks } = await imported({
+    'stop_times.txt': FILES['stop_times.txt'].replace('T,08:10', `${id},08:10`),
+  });
+  expect(route.stops.map((stop) => stop.id)).toEqual(['A', 'C', 'D']);
+  expect(remarks).toContain(`stop_times.txt line 3 has trip_id "${id}"`);
+});
+
+test.each(['a+(b', 'x"y', '[1]\\', 'İ ß 😀', '.', 'constructor'])('a trip may have the id %s', async (trip) => {
+  const cell = trip.includes('"') ? `"${trip.replace('"', '""')}"` : trip;
+  const { route } = await imported(
+    everyFile((text) => text.replace(/^T(?=,)|(?<=,)T$/gm, () => cell)),
+    { trip },
+  );
+  expect(route.stops).toEqual(clean.stops);
 });
 
 describe('cells', () => {

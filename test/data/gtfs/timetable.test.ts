@@ -40,6 +40,13 @@ describe('calendars', () => {
     expect(datesOf(await timetable(feed, '0001-01-01', '9999-12-31'))).toEqual(['02-29', '03-01']);
   });
 
+  test('a date may have been saved as a number, unless digits were lost', async () => {
+    const on = (date) => timetable({ 'calendar_dates.txt': exceptions(`daily,${date},2`) }, '2026-01-10', '2026-01-11');
+    for (const date of ['20260110.0', '2.0260110E+07', '2026-01-10'])
+      expect(datesOf(await on(date))).toEqual(['01-11']);
+    await expect(on('2.026011E+07')).rejects.toThrow('a date written YYYYMMDD');
+  });
+
   test('a period past the end of the feed is empty, and a remark gives the dates that it covers', async () => {
     const { departures, remarks } = await timetable({}, '2027-01-01', '2027-01-31');
     expect(departures).toEqual([]);
@@ -138,6 +145,8 @@ test.each([
   [{ 'calendar.txt': calendar('daily,1,1,1,1,1,1,1,01/02/2026,20261231') }, 'it must be a date written YYYYMMDD'],
   [{ 'calendar_dates.txt': exceptions('daily,20260105,3') }, 'line 2: exception_type is "3"; it must be 1 or 2'],
   [frequencies('T,6:00:00,7:00:00,0'), 'frequencies.txt line 2: headway_secs is "0"'],
+  [frequencies('T,6:00:00,7:00:00,"3,600"'), 'headway_secs is "3,600"; it must be a whole number'],
+  [frequencies('T,6:00:00,7:00:00,3.000'), 'headway_secs is "3.000"; it must be a whole number'],
   [frequencies('T,23:00:00,1:00:00,600'), 'as 25:00:00'],
   [frequencies('T,0:00:00,999:00:00,1'), 'line 2: gives more than the limit of 100,000 departures'],
   [frequencies('T,0:00:00,24:00:00,60'), 'runs 525,600 times, over the limit of 100,000 departures'],
