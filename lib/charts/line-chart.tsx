@@ -91,7 +91,7 @@ export function LineChart({ label, series, x, y, markers = [], rule }: LineChart
               .reverse()}
           </svg>
           {markers.map((marker) => {
-            const flipped = across.percent(marker.x) > 60;
+            const flipped = across.percent(marker.x) > Math.max(60, 100 - 3 * marker.label.length);
             const at = { x: left(marker.x), y: top(marker.y) };
             return (
               <g key={marker.label} class="chart-marker chart-tone-0">

@@ -5,6 +5,8 @@ const KEY_ITEM = 'fareline.adminKey';
 /** A little over API Gateway's own limit. */
 const TIMEOUT_MS = 35_000;
 
+const OUTDATED = 'Someone else has changed this meanwhile, so nothing was saved. Go back to see their change.';
+
 /** A problem that the service reported. Status 0 means that no answer came. */
 export class ApiError extends Error {
   readonly status: number;
@@ -86,7 +88,8 @@ export async function callWithTag<Answer>(
   const value = isJson ? JSON.parse(text) : {};
   if (response.ok) return { value, etag: response.headers.get('etag') ?? '' };
   if (response.status === 401 && key === undefined) session.end('Your key is no longer accepted. Sign in again.');
-  throw new ApiError(response.status, value);
+  const outdated = response.status === 412 && headers?.['if-match'];
+  throw new ApiError(response.status, outdated ? { detail: OUTDATED } : value);
 }
 
 export async function call<Answer>(method: string, resource: string, options?: Call): Promise<Answer> {

@@ -35,6 +35,8 @@ export function fromLocalInput(text: string, timeZone: string): string {
 
 /** The first instant of a date, or undefined if the text is no date. */
 export function startOfDay(date: string, timeZone: string): string | undefined {
+  // While a year is being typed, a date field holds 0002, 0020 and 0203.
+  if (!/^2\d{3}-/.test(date)) return undefined;
   try {
     return rfc3339(Temporal.PlainDate.from(date).toZonedDateTime(timeZone));
   } catch {

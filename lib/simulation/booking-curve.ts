@@ -15,7 +15,7 @@ const FACTORS = [DEMAND_FACTOR.min, 0.25, 0.5, 0.75, 1, 1.5, 2, DEMAND_FACTOR.ma
 const CHECKPOINTS = Array.from({ length: 21 }, (_, i) => i / 20);
 
 /** A busy route needs few departures, since each of them is close to the mean. */
-const REHEARSAL = { clients: 8_000, fewestDepartures: 4, mostDepartures: 400 };
+const REHEARSAL = { clients: 8_000, fewestDepartures: 6, mostDepartures: 400 };
 
 const curves = new WeakMap<TablePricer, LRUCache<string, ExpectedSales[]>>();
 
@@ -47,7 +47,9 @@ function bookingCurve(pricer: TablePricer, capacity: number, demandFactor: numbe
   const departures = Array.from({ length }, () => rehearse(pricer, capacity, demandFactor, random));
   return CHECKPOINTS.map((_, i) => {
     const mean = departures.reduce((sum, sold) => sum + sold[i], 0) / length;
-    return { mean, variance: departures.reduce((sum, sold) => sum + (sold[i] - mean) ** 2, 0) / (length - 1) };
+    const squares = departures.reduce((sum, sold) => sum + (sold[i] - mean) ** 2, 0);
+    // The variance of Student's t, which allows for the mean and the spread being estimates themselves.
+    return { mean, variance: (squares * (1 + 1 / length)) / (length - 3) };
   });
 }
 

@@ -48,12 +48,14 @@ export function BookingDialog({
   const [{ from, to }, setJourney] = useState(first ?? { from: stops[0], to: stops[stops.length - 1] });
   const [seatsText, setSeatsText] = useState('1');
   const [ownPrice, setOwnPrice] = useState(false);
+  // Learning then counts this client once, however many tries the booking takes.
+  const [shopper] = useState(newKey);
   const [unanswered, setUnanswered] = useState<Order>();
 
   const mostSeats = ownPrice ? departure.capacity : Math.min(departure.capacity, ROUTE_LIMITS.partySize);
   const parseSeats = (text: string): number => parseNumber(text.trim(), { min: 1, max: mostSeats, decimals: 0 });
   const ask = (seats: number, preview: boolean): Promise<Quote> =>
-    call('POST', '/quotes', { body: { departure: departure.id, from, to, seats, preview } });
+    call('POST', '/quotes', { body: { departure: departure.id, from, to, seats, preview, shopper } });
   const shown = useResource(JSON.stringify([from, to, seatsText, ownPrice]), async () => {
     const canQuote = !ownPrice && /^\d+$/.test(seatsText) && Number(seatsText) >= 1 && Number(seatsText) <= mostSeats;
     return canQuote ? ask(Number(seatsText), true) : null;
@@ -73,7 +75,7 @@ export function BookingDialog({
     const quote = await ask(seats, false);
     const seen = shown.value;
     if (!quote.available) throw new InputError(`Nothing was booked. ${REASONS[quote.reason][1]}`);
-    if (!seen?.available || seen.total.amount !== quote.total.amount) {
+    if (seen && !(seen.available && seen.total.amount >= quote.total.amount)) {
       shown.reload();
       throw new InputError(
         `Nothing was booked yet: the fare is now ${formatMoney(quote.total)} in all. Book again to take it.`,

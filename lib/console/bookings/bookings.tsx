@@ -82,7 +82,10 @@ export function Bookings(props: DepartureProps): JSX.Element {
   const search = useForm(async (fields) => setReference(fields.text('reference')));
   const bookings = usePages<Booking>(
     reference,
-    (cursor) => call('GET', path`/departures/${departure.id}/bookings`, { query: { reference, cursor, limit: 20 } }),
+    (cursor) =>
+      call('GET', path`/departures/${departure.id}/bookings`, {
+        query: { reference, cursor, limit: 20, order: 'newest' },
+      }),
     { version },
   );
   const finder = (

@@ -31,7 +31,7 @@ const columnsIn = (timeZone: string): Column<Departure>[] => [
   { title: 'Sales', cell: (departure) => <SalesBadge departure={departure} /> },
   { title: 'Load', cell: (departure) => <LoadMeter departure={departure} /> },
   {
-    title: 'Expected by now',
+    title: 'Expected',
     kind: 'number',
     cell: ({ expectedLoadFactor }) => (expectedLoadFactor === undefined ? '–' : formatPercent(expectedLoadFactor)),
   },
@@ -94,7 +94,7 @@ export function DeparturesPage({ routeId, day }: { routeId?: string; day: string
               </Empty>
             ) : (
               <>
-                <div class="filters">
+                <div class="filters wide-first">
                   <Select
                     label="Route"
                     value={id}

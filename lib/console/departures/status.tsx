@@ -14,7 +14,7 @@ const SALES = {
 const PACES = {
   ahead: ['▲ Far ahead', 'info'],
   behind: ['▼ Far behind', 'warning'],
-  usual: ['On pace', 'plain'],
+  usual: ['Usual range', 'plain'],
 } as const;
 
 export const SalesBadge = ({ departure }: { departure: Departure }): JSX.Element => (

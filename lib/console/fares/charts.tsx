@@ -1,6 +1,7 @@
 import type { ComponentChildren, JSX } from 'preact';
 import { type Axis, roundTicks } from '../../charts/axis.ts';
 import { LineChart } from '../../charts/line-chart.tsx';
+import { toMajor } from '../../route/currency.ts';
 import type { Explanation } from '../../sales/insight/explanation.ts';
 import { formatMoney, formatPercent, formatPrice, plural } from '../numbers.ts';
 import { formatHours } from '../time.ts';
@@ -41,14 +42,16 @@ function Acceptance({ reasoning: { acceptance, offer }, currency }: ChartProps):
   const top = acceptance[acceptance.length - 1].price;
   const curve = acceptance.map(({ price, probability }): Point => [price, probability]);
   const chosen = offer.available && {
-    x: offer.price.amount / 10 ** offer.price.scale,
+    x: toMajor(offer.price.amount, offer.price.scale),
     y: offer.probability,
-    label: `${formatPercent(offer.probability)} at ${formatMoney(offer.price)}`,
+    label: formatPercent(offer.probability),
   };
+  const point = offer.available ? `${formatPercent(offer.probability)} accept ${formatMoney(offer.price)}. ` : '';
+  const caption = `${point}Nobody pays more than ${formatPrice(top, currency)}.`;
   return (
-    <Chart title="Who accepts which fare" caption={`Nobody pays more than ${formatPrice(top, currency)}.`}>
+    <Chart title="Who accepts which fare" caption={caption}>
       <LineChart
-        label={`The share of clients who accept each fare${chosen ? `: ${chosen.label}` : ''}`}
+        label={`The share of clients who accept each fare. ${caption}`}
         series={[{ name: 'Acceptance', points: [[0, curve[0][1]], ...curve, [top, 0]] }]}
         x={fareAxis(currency)}
         y={{ title: 'Clients who buy', ticks: [0, 0.5, 1], format: formatPercent }}
@@ -107,8 +110,10 @@ function WithSales({ reasoning: { withSales }, currency }: ChartProps): JSX.Elem
     price === undefined ? [] : [[seatsSold, price]],
   );
   const [seats, price] = points.at(-1) ?? [];
-  let caption = 'No fare would be offered after any more sales.';
-  if (price !== undefined && seats) caption = `${formatPrice(price, currency)} after ${plural(seats, 'more seat')}.`;
+  const ending = withSales.at(-1)?.price === undefined ? ', then no offer' : '';
+  let caption = withSales.length === 1 ? 'This is the last seat.' : 'No fare would be offered after any more sales.';
+  if (price !== undefined && seats)
+    caption = `${formatPrice(price, currency)} after ${plural(seats, 'more seat')}${ending}.`;
   const x = { title: 'More seats sold', ticks: roundTicks(0, seats ?? 0).filter(Number.isInteger) };
   return <Trend title="If this relation sells now" caption={caption} points={points} x={x} currency={currency} />;
 }

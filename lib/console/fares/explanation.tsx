@@ -24,10 +24,13 @@ function story({ reasoning, currency }: ReasoningProps): string {
   const price = (major: number): string => formatPrice(major, currency);
   const extra = costPerSeat > 0 ? `, and carrying the passenger costs ${price(costPerSeat)}` : '';
   const change = opportunityCost < 0 ? 'raises' : 'lowers';
-  const cost = `Selling this seat ${change} the profit still expected by ${price(Math.abs(opportunityCost))}${extra}.`;
+  const size = price(Math.abs(opportunityCost));
+  const effect =
+    size === price(0) ? 'is not expected to keep out a later client' : `${change} the profit still expected by ${size}`;
+  const cost = `Selling this seat ${effect}${extra}.`;
   if (!offer.available) return `${cost} No allowed fare that clients accept covers that, so the seat is held back.`;
   const share = formatPercent(offer.probability);
-  return `${cost} Of the fares allowed, ${formatMoney(offer.price)} earns the most beyond that, with ${share} of clients accepting.`;
+  return `${cost} Of the fares allowed, ${formatMoney(offer.price)} gains the most on average, with ${share} of clients accepting.`;
 }
 
 function Limit({ reasoning: { limit }, currency }: ReasoningProps): JSX.Element | null {

@@ -67,6 +67,7 @@ export function UploadDialog({ current, onClose }: { current?: RouteDetails; onC
     const routeId = current?.id ?? fields.read('id', parseId);
     const body = editor.current?.value ?? '';
     setFaults([]);
+    setFileError(undefined);
     if (body.trim() === '') throw new InputError('The route is empty. Choose a file, or paste its JSON.');
     if (new Blob([body]).size > ROUTE_LIMITS.documentBytes) throw new InputError(`The route ${TOO_LARGE}.`);
     const syntax = syntaxFault(body);
@@ -104,6 +105,10 @@ export function UploadDialog({ current, onClose }: { current?: RouteDetails; onC
           accept=".json,application/json"
           hint="JSON in UTF-8 or UTF-16, up to 4 MB."
           error={fileError}
+          // Otherwise choosing the same file again, after mending it elsewhere, would go unnoticed.
+          onClick={({ currentTarget }) => {
+            currentTarget.value = '';
+          }}
           onInput={(event) => choose(event.currentTarget)}
         />
         {!current && <Field name="id" label="Route id" hint={ID_HINT} />}

@@ -48,7 +48,6 @@ export function useForm(action: (fields: Fields) => Promise<void>): FormState {
   // A second click can come before the render that follows the first, so state alone would not stop it.
   const running = useRef(false);
   const [state, setState] = useState({ busy: false, issues: [] as readonly Issue[] });
-  useLayoutEffect(() => element.current?.querySelector<HTMLElement>('[aria-invalid=true]')?.focus(), [state.issues]);
 
   async function submit(event: Event): Promise<void> {
     event.preventDefault();
@@ -74,13 +73,25 @@ export function Form({ form, children }: { form: FormState; children: ComponentC
 
 type FieldProps = { name: string; label: string; hint?: string; error?: string } & Pick<
   ComponentProps<'input'>,
-  'value' | 'defaultValue' | 'placeholder' | 'inputMode' | 'autocomplete' | 'maxLength' | 'onInput' | 'accept'
+  | 'value'
+  | 'defaultValue'
+  | 'placeholder'
+  | 'inputMode'
+  | 'autocomplete'
+  | 'maxLength'
+  | 'onInput'
+  | 'onClick'
+  | 'accept'
 > & { type?: 'text' | 'password' | 'date' | 'datetime-local' | 'file' };
 
 export function Field({ name, label, hint, error, ...input }: FieldProps): JSX.Element {
   const id = useId();
-  const submitted = useContext(Current)?.issues.find(({ path }) => path === name)?.message;
-  const issue = error ?? submitted;
+  const issues = useContext(Current)?.issues ?? [];
+  const issue = error ?? issues.find(({ path }) => path === name)?.message;
+  const first = issues.at(0);
+  useLayoutEffect(() => {
+    if (first?.path === name) document.getElementById(id)?.focus();
+  }, [first]);
   const note = issue ? sentence(issue.replace(/^(?=is |has |must )/, 'This ')) : hint;
   return (
     <div class="field">

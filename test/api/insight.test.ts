@@ -1,0 +1,163 @@
+import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { START, smallRoute, startService } from '../support/service.ts';
+
+const inHours = (hours) => new Date(START + hours * 3_600_000).toISOString();
+const euros = (amount) => ({ amount, currency: 'EUR', scale: 2 });
+
+const service = await startService();
+let keys = 0;
+const get = async (path) => (await service.admin('GET', `/v1${path}`)).body;
+const put = (id, route, hours, settings = {}) =>
+  service.admin('PUT', `/v1/departures/${id}`, { route, departsAt: inHours(hours), ...settings });
+const sell = (id, from, to, seats) =>
+  service.admin('POST', `/v1/departures/${id}/bookings`, { key: `${keys++}`, from, to, seats, price: euros(1000) });
+const explain = (id, from = 'A', to = 'C') => get(`/departures/${id}/explanation?from=${from}&to=${to}`);
+
+beforeAll(async () => {
+  await service.putRoute('small');
+  await service.putRoute('busy', smallRoute({ vehicle: { seats: 20 }, demand: [{ hoursBefore: 100, perHour: 1 }] }));
+});
+afterAll(() => service.close());
+
+describe('the outlook', () => {
+  beforeAll(async () => {
+    await put('gone', 'busy', -1);
+    await put('rolling', 'busy', -0.1);
+    await put('empty', 'busy', 5);
+    await put('shut', 'busy', 6, { closed: true });
+    await put('rush', 'busy', 95, { seats: 16 });
+    await put('early', 'busy', 200);
+    await sell('rush', 'A', 'C', 10);
+    await sell('rush', 'B', 'C', 4);
+  });
+
+  test('lists the departures that can still be boarded, and flags those far from expectation', async () => {
+    const { items } = await get('/routes/busy/outlook');
+    expect(items.map(({ id, status, pace }) => [id, status, pace])).toEqual([
+      ['rolling', 'under-way', 'behind'],
+      ['empty', 'open', 'behind'],
+      ['shut', 'closed', undefined],
+      ['rush', 'open', 'ahead'],
+      ['early', 'open', 'usual'],
+    ]);
+    expect(items[3]).toMatchObject({ loads: [10, 14], loadFactor: 24 / 32, revenue: euros(14_000), hoursBefore: 95 });
+    expect(items[4].expectedLoadFactor).toBe(0);
+    expect(await get('/departures/rush/outlook')).toEqual(items[3]);
+  });
+
+  test('reaches into the past with `after`, and pages while the clock runs', async () => {
+    const past = await get(`/routes/busy/outlook?after=${inHours(-2)}&before=${inHours(-0.5)}`);
+    expect(past.items).toMatchObject([{ id: 'gone', status: 'departed' }]);
+    const first = await get('/routes/busy/outlook?limit=3');
+    service.clock.now += 1_000;
+    const second = await get(`/routes/busy/outlook?limit=3&cursor=${first.next}`);
+    service.clock.now = START;
+    expect(second).toEqual({
+      items: [expect.objectContaining({ id: 'rush' }), expect.objectContaining({ id: 'early' })],
+    });
+  });
+
+  test('shows loads without a pace while the route is being solved', async () => {
+    await service.admin('PUT', '/v1/routes/new', smallRoute({ name: 'Not solved yet' }));
+    await put('waiting', 'new', 5);
+    const [item] = (await get('/routes/new/outlook')).items;
+    expect(item).toMatchObject({ id: 'waiting', status: 'open', loadFactor: 0 });
+    expect(item).not.toHaveProperty('pace');
+    expect((await explain('waiting')).code).toBe('route-not-ready');
+  });
+});
+
+describe('the explanation', () => {
+  test('gives the fare of a quote: the top of (1 − x/40) · (x − opportunity cost)', async () => {
+    await put('plain', 'small', 50, { demandFactor: 2 });
+    await sell('plain', 'A', 'B', 1);
+    const { offer, opportunityCost, ...rest } = await explain('plain');
+    const quote = await service.sales('POST', '/v1/quotes', { departure: 'plain', from: 'A', to: 'C', preview: true });
+    expect(offer.price).toEqual(quote.body.price);
+    expect(opportunityCost).toBeGreaterThan(10);
+    expect(offer.price.amount / 100).toBeCloseTo((40 + opportunityCost) / 2, 1);
+    expect(offer.probability).toBeCloseTo(1 - offer.price.amount / 4000, 9);
+    expect(rest).toMatchObject({ expectedClients: 10, seatsLeft: 2, hoursBefore: 50 });
+    expect(rest).not.toHaveProperty('limit');
+  });
+
+  test('foretells the fares that quotes give later, and after more sales', async () => {
+    await put('moving', 'small', 80);
+    const { overTime, withSales } = await explain('moving');
+    const fare = async () => (await explain('moving')).offer.price.amount / 100;
+    expect(overTime.at(-1)).toEqual({ hoursBefore: 0, price: 20 });
+    service.clock.now += 40 * 3_600_000;
+    expect(overTime).toContainEqual({ hoursBefore: 40, price: await fare() });
+    service.clock.now = START;
+    for (const seatsSold of [0, 1, 2]) {
+      expect(withSales[seatsSold]).toEqual({ seatsSold, price: await fare() });
+      await sell('moving', 'A', 'C', 1);
+    }
+    expect(withSales).toHaveLength(3);
+    expect(await explain('moving')).toMatchObject({ offer: { reason: 'sold-out' }, seatsLeft: 0, withSales: [] });
+  });
+
+  test('names the limit that binds, and where it was set', async () => {
+    const relations = smallRoute().relations.map((relation) => ({ ...relation, minPrice: 12 }));
+    await service.putRoute('floor', smallRoute({ relations, demand: [{ hoursBefore: 1, perHour: 0 }] }));
+    await put('limited', 'floor', 50, {
+      overrides: [
+        { from: 'A', to: 'C', maxPrice: 15 },
+        { from: 'B', to: 'C', minPrice: 5 },
+      ],
+    });
+    expect((await explain('limited')).limit).toEqual({
+      kind: 'maxPrice',
+      setOn: 'departure',
+      price: 15,
+      unlimitedPrice: 20,
+    });
+    expect((await explain('limited', 'A', 'B')).limit).toEqual({
+      kind: 'minPrice',
+      setOn: 'route',
+      price: 12,
+      unlimitedPrice: 10,
+    });
+    expect(await explain('limited', 'B', 'C')).not.toHaveProperty('limit');
+  });
+
+  test('still explains a fare that is protected or closed', async () => {
+    await put('held-back', 'small', 90, { closed: true, overrides: [{ from: 'A', to: 'C', maxPrice: 1 }] });
+    const held = await explain('held-back');
+    expect(held).toMatchObject({ offSale: 'closed', offer: { reason: 'protected' }, limit: { kind: 'maxPrice' } });
+    expect(held.opportunityCost).toBeGreaterThan(1);
+    expect(held.overTime[0]).toEqual({ hoursBefore: 90 });
+    expect(held.overTime.at(-1)).toEqual({ hoursBefore: 0, price: 1 });
+  });
+});
+
+describe.each([
+  ['/v1/routes/{id}/outlook', 'small', ''],
+  ['/v1/departures/{id}/outlook', 'any', ''],
+  ['/v1/departures/{id}/explanation', 'any', '?from=A&to=B'],
+])('%s', (template, id, query) => {
+  const path = template.replace('{id}', id) + query;
+  beforeAll(() => put('any', 'small', 10));
+
+  test('is for the admin key, and is in the OpenAPI document', async () => {
+    expect((await service.sales('GET', path)).status).toBe(403);
+    expect((await service.admin('GET', template.replace('{id}', 'constructor') + query)).status).toBe(404);
+    expect((await get('/openapi.json')).paths[template].get.responses).toHaveProperty('200');
+  });
+
+  test('writes nothing, so it never counts as demand', async () => {
+    service.calls.length = 0;
+    expect((await service.admin('GET', path)).status).toBe(200);
+    expect(service.calls.length).toBeGreaterThan(0);
+    expect(service.calls.filter(({ command }) => !/Get|Query/.test(command))).toEqual([]);
+  });
+});
+
+test('a pair of stops without a fare, or none at all, is refused clearly', async () => {
+  await put('asked', 'small', 10);
+  expect(await explain('asked', 'C', 'A')).toMatchObject({
+    status: 404,
+    detail: expect.stringContaining('"C" to "A"'),
+  });
+  expect((await get('/departures/asked/explanation?from=A')).errors).toMatchObject([{ path: 'to' }]);
+});
