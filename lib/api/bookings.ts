@@ -122,7 +122,10 @@ export function addBookingRoutes(app: App, services: Services): void {
       method: 'get',
       name: 'listBookings',
       summary: "List a departure's bookings in order of sale, ended ones included",
-      query: pageQuery.extend({ reference }),
+      query: pageQuery.extend({
+        reference,
+        order: z.enum(['oldest', 'newest']).optional().describe('Which come first.'),
+      }),
       responses: { 200: { description: 'A page of bookings.', schema: pageOf(bookingSchema) } },
       problems: ['not-found'],
     },

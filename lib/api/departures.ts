@@ -41,7 +41,7 @@ const patchSchema = settingsSchema.partial().extend({
   overrides: overrides.nullish(),
 });
 
-const departureSchema = z
+export const departureSchema = z
   .object({
     id: idSchema,
     ...settingsSchema.shape,
@@ -51,23 +51,26 @@ const departureSchema = z
   })
   .meta({ id: 'Departure' });
 
-const listQuery = pageQuery.extend({
-  route: idSchema,
+export const periodQuery = pageQuery.extend({
   after: queryInstantSchema.optional().describe('Included.'),
   before: queryInstantSchema.optional().describe('Excluded.'),
 });
+
+export function departureView(departure: Departure, now: number, role?: Role) {
+  return {
+    id: departure.id,
+    ...departure.settings,
+    capacity: capacityOf(departure),
+    loads: loadsAt(departure.ledger, now),
+    revenue: role === 'admin' ? money(revenueMinor(departure.ledger), departure.shape.currency) : undefined,
+  };
+}
 
 export function addDepartureRoutes(app: App, services: Services): void {
   const oneDeparture = { path: '/v1/departures/{id}', key: 'admin', params: idParams } as const;
   const withETag = { description: 'With an ETag, which changes with the settings only.', schema: departureSchema };
 
-  const viewOf = (departure: Departure, role?: Role) => ({
-    id: departure.id,
-    ...departure.settings,
-    capacity: capacityOf(departure),
-    loads: loadsAt(departure.ledger, services.now()),
-    revenue: role === 'admin' ? money(revenueMinor(departure.ledger), departure.shape.currency) : undefined,
-  });
+  const viewOf = (departure: Departure, role?: Role) => departureView(departure, services.now(), role);
 
   addEndpoint(
     app,
@@ -77,7 +80,7 @@ export function addDepartureRoutes(app: App, services: Services): void {
       name: 'listDepartures',
       summary: "List a route's departures, by time",
       key: 'sales',
-      query: listQuery,
+      query: periodQuery.extend({ route: idSchema }),
       responses: { 200: { description: 'A page of departures.', schema: pageOf(departureSchema) } },
     },
     async (c, { query, role }) => {
@@ -112,6 +115,7 @@ export function addDepartureRoutes(app: App, services: Services): void {
       name: 'putDeparture',
       summary: 'Create a departure, or replace its settings. Its bookings stay.',
       body: settingsSchema,
+      bodyBytes: ROUTE_LIMITS.documentBytes,
       conditional: true,
       responses: { 200: { ...withETag, description: 'Replaced.' }, 201: { ...withETag, description: 'Created.' } },
       problems: ['not-found', 'seats-in-use', 'route-in-use'],
@@ -130,6 +134,7 @@ export function addDepartureRoutes(app: App, services: Services): void {
       name: 'patchDeparture',
       summary: 'Change some settings of a departure. Null removes one.',
       body: patchSchema,
+      bodyBytes: ROUTE_LIMITS.documentBytes,
       conditional: true,
       responses: { 200: withETag },
       problems: ['not-found', 'seats-in-use', 'route-in-use'],

@@ -12,7 +12,7 @@ const FORMAT = 1;
 const SHARDS = 8;
 const DEFAULT_PAGE = 1_000;
 /** A client waits for the log's write, but not for long. */
-const PATIENCE_MS = 3_000;
+const PATIENCE_MS = 5_000;
 
 const cursorSchema = z.string().regex(/^[\w:.-]{24}#[!-}]{1,200}$/);
 

@@ -2,43 +2,45 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { show } from '../route/input-error.ts';
 import { Refusal } from './refusal.ts';
 
-/** API Gateway gives up after 29 s. */
+/** API Gateway gives up after 29 s. Time in the queue is not counted: a Lambda has one request at a time. */
 const PATIENCE_MS = 20_000;
 const LONGEST_PAUSE_MS = 1_000;
 
-/** Reads a departure, decides and writes. Undefined means that the write's condition failed. */
+/** Reads an item, decides and writes. Undefined means that the write's condition failed. */
 export type Try<Result> = () => Promise<Result | undefined>;
 
-/** Repeats what lost a race for a departure. It only saves work: the conditions alone keep the ledger right. */
+/** Repeats what lost a race for an item. It only saves work: the conditions alone keep the item right. */
 export class Contention {
   private readonly queues = new Map<string, Promise<unknown>>();
 
-  async settle<Result>(departure: string, once: Try<Result>): Promise<Result> {
-    const deadline = performance.now() + PATIENCE_MS;
-    let tookMs = 0;
-    const timed: Try<Result> = async () => {
+  constructor(private readonly kind: string = 'departure') {}
+
+  async settle<Result>(id: string, once: Try<Result>): Promise<Result> {
+    let [losses, spentMs] = [0, 0];
+    const withBackoff: Try<Result> = async () => {
       const start = performance.now();
       const result = await once();
-      tookMs = performance.now() - start;
-      return result;
+      if (result !== undefined) return result;
+      // In units of the lost try, so that racers spread out further where storage is slow.
+      await sleep(Math.random() * Math.min(LONGEST_PAUSE_MS, (performance.now() - start) * 2 ** ++losses));
+      spentMs += performance.now() - start;
+      return undefined;
     };
 
-    let result = await timed();
-    for (let losses = 1; result === undefined; losses++) {
-      if (performance.now() > deadline) {
-        throw new Refusal('unavailable', `too many requests are changing departure ${show(departure)}; try again`);
+    let result = await withBackoff();
+    while (result === undefined) {
+      if (spentMs > PATIENCE_MS) {
+        throw new Refusal('unavailable', `too many requests are changing ${this.kind} ${show(id)}; try again`);
       }
-      // In units of the last try, so that racers spread out further where storage is slow.
-      await sleep(Math.random() * Math.min(LONGEST_PAUSE_MS, tookMs * 2 ** losses));
-      result = await this.inTurn(departure, timed);
+      result = await this.inTurn(id, withBackoff);
     }
     return result;
   }
 
   /** Losers within one process would only beat each other again, so they queue. A first try never waits. */
-  private inTurn<Result>(departure: string, once: Try<Result>): Promise<Result | undefined> {
-    const turn = (this.queues.get(departure) ?? Promise.resolve()).then(once, once);
-    this.queues.set(departure, turn);
-    return turn.finally(() => this.queues.get(departure) === turn && this.queues.delete(departure));
+  private inTurn<Result>(id: string, once: Try<Result>): Promise<Result | undefined> {
+    const turn = (this.queues.get(id) ?? Promise.resolve()).then(once, once);
+    this.queues.set(id, turn);
+    return turn.finally(() => this.queues.get(id) === turn && this.queues.delete(id));
   }
 }

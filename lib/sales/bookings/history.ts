@@ -1,8 +1,8 @@
 import type { Departure } from '../departures/departure.ts';
 import type { SalesStores } from '../stores.ts';
-import { type Entry, wasConfirmed } from './ledger.ts';
+import type { Entry } from './ledger.ts';
 
-type Stores = Pick<SalesStores, 'departures' | 'bookings'>;
+type Stores = Pick<SalesStores, 'bookings'>;
 
 // An entry is archived before it is pruned, so a look in the archive after the departure was read misses none.
 
@@ -15,11 +15,4 @@ export async function findEntry({ bookings }: Stores, departure: Departure, nonc
 export async function allEntries({ bookings }: Stores, { id, ledger }: Departure): Promise<Entry[]> {
   const archived = ledger.watermark > 0 ? await bookings.allArchived(id) : [];
   return [...ledger.entries.values(), ...archived.filter(({ nonce }) => !ledger.entries.has(nonce))];
-}
-
-/** The nonces of the departure's bookings that were ever confirmed, also if they were cancelled later. */
-export async function confirmedNonces(stores: Stores, departureId: string): Promise<Set<string>> {
-  const departure = await stores.departures.get(departureId);
-  const entries = departure ? await allEntries(stores, departure) : [];
-  return new Set(entries.filter(wasConfirmed).map(({ nonce }) => nonce));
 }

@@ -8,13 +8,19 @@ import { bySale } from './ledger.ts';
 
 const position = z.object({ order: z.int(), nonce: z.string() });
 
-/** In order of sale, ended ones included. */
+export interface BookingQuery extends PageRequest {
+  readonly reference?: string;
+  readonly order?: 'oldest' | 'newest';
+}
+
+/** In order of sale or its reverse, ended ones included. */
 export async function listBookings(
   services: Services,
   departureId: string,
-  { reference, cursor, limit }: PageRequest & { reference?: string },
+  { reference, order = 'oldest', cursor, limit }: BookingQuery,
 ): Promise<Page<Booking>> {
-  const list = `bookings of ${departureId}`;
+  const list = `${order} bookings of ${departureId}`;
+  const direction = order === 'oldest' ? 1 : -1;
   const after = cursor === undefined ? undefined : decodeCursor(list, cursor, position);
   const departure = await getDeparture(services, departureId);
   const entries = new Map((await allEntries(services, departure)).map((entry) => [entry.nonce, entry]));
@@ -25,8 +31,8 @@ export async function listBookings(
       return entry?.attempt === details.attempt ? [{ entry, details }] : [];
     })
     .filter(({ details }) => reference === undefined || details.reference === reference)
-    .filter(({ entry }) => !after || bySale(entry, after) > 0)
-    .sort((a, b) => bySale(a.entry, b.entry));
+    .filter(({ entry }) => !after || direction * bySale(entry, after) > 0)
+    .sort((a, b) => direction * bySale(a.entry, b.entry));
 
   const now = services.now();
   const last = found.length > limit ? found[limit - 1].entry : undefined;

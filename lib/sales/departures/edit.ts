@@ -60,7 +60,10 @@ function checkLoadsFit(departure: Departure, now: number): void {
   if (most <= seats) return;
   const leg = loads.indexOf(most);
   const { from, to } = stopsOf(departure, { firstLeg: leg, endLeg: leg + 1 });
-  throw new Refusal('seats-in-use', `${most} seats are taken from ${show(from)} to ${show(to)}; ${seats} are too few`);
+  throw new Refusal(
+    'seats-in-use',
+    `${most} seats are taken from ${show(from)} to ${show(to)}, which is more than ${seats}`,
+  );
 }
 
 function save(

@@ -1,0 +1,121 @@
+// The local DynamoDB counts an item in characters and has no limit on expressions, so these count as AWS does.
+import { PutItemCommand } from '@aws-sdk/client-dynamodb';
+import { beforeAll, expect, test } from 'vitest';
+import { packEntry } from '../../lib/aws/departure-item.ts';
+import { SALES_LIMITS } from '../../lib/sales/limits.ts';
+import { START, smallRoute } from '../support/service.ts';
+import { euros, expectConsistent, outcome, useShop } from '../support/shop.ts';
+
+const shop = useShop();
+
+const stopIds = Array.from({ length: 64 }, (_, i) => String.fromCodePoint(0x1f600 + i).repeat(200));
+const pairs = stopIds.flatMap((from, i) => stopIds.slice(i + 1).map((to) => ({ from, to })));
+const [first, last] = [stopIds[0], stopIds[63]];
+
+// It is never solved: the operator's bookings need no table.
+beforeAll(async () => {
+  const route = smallRoute({
+    stops: stopIds.map((id) => ({ id })),
+    vehicle: { seats: 1000 },
+    relations: pairs.map((pair) => ({ ...pair, popularity: 1, acceptance: [{ price: 1, probability: 1 }] })),
+  });
+  const { status, text } = await shop.service.admin('PUT', '/v1/routes/largest', route);
+  expect(status, text).toBe(202);
+});
+
+/** By the rules of DynamoDB's developer guide, with every number at its largest. */
+function bytesOf({ S, N, L, M }) {
+  if (S !== undefined) return Buffer.byteLength(S);
+  if (N !== undefined) return 21;
+  const members = L ? L.map((value) => ['', value]) : Object.entries(M);
+  return members.reduce((sum, [name, value]) => sum + Buffer.byteLength(name) + bytesOf(value) + 1, 3);
+}
+
+/** Writes the entries straight into the item, since thousands of requests would take minutes. */
+async function fill(departure, entries) {
+  const Item = await departure.item();
+  const loads = new Array(63).fill(0);
+  const live = entries.filter(({ state }) => state === 'held' || state === 'confirmed');
+  for (const { firstLeg, endLeg, seats } of live) for (let leg = firstLeg; leg < endLeg; leg++) loads[leg] += seats;
+  Item.loads = { L: loads.map((load) => ({ N: String(load) })) };
+  Item.ledger = { M: Object.fromEntries(entries.map((entry) => [entry.nonce, { S: packEntry(entry) }])) };
+  Item.live = { N: String(live.length) };
+  Item.version = { N: String(Math.max(...entries.map(({ order }) => order))) };
+  await shop.service.storage.dynamoDb.send(new PutItemCommand({ TableName: shop.service.storage.tableName, Item }));
+}
+
+const entry = (i, fields) => ({
+  nonce: String(i).padStart(12, 'n'),
+  attempt: 'aaaaaa',
+  state: 'held',
+  seats: 1,
+  priceMinor: SALES_LIMITS.totalMinor,
+  order: 1_000_000 + i,
+  holdUntil: START + 1000,
+  ...fields,
+});
+
+const putDetails = (departure, entries) =>
+  Promise.all(
+    entries.map((made) => shop.service.services.bookings.putDetails(departure.id, { ...made, createdAt: START })),
+  );
+
+test('the largest departure fits its item at the limit of live bookings, refuses one more, and can still cancel', async () => {
+  const longest = 0.0000012345678901234567;
+  const overrides = pairs.map((pair) => ({ ...pair, minPrice: longest, maxPrice: longest, closed: false }));
+  const departure = await shop.open({ route: 'largest', overrides });
+  const entries = Array.from({ length: SALES_LIMITS.ledgerEntries }, (_, i) =>
+    entry(i, { firstLeg: 36 + (i % 27), endLeg: 37 + (i % 27), state: i < 4000 ? 'held' : 'abandoned' }),
+  );
+  await fill(departure, entries);
+  await putDetails(departure, entries.slice(0, 1));
+  const full = await departure.item();
+  expect(bytesOf({ M: full })).toBeLessThan(400 * 1024);
+  expect(bytesOf({ M: full })).toBeGreaterThan(350 * 1024);
+
+  expect(outcome(await departure.sell(first, last))).toBe('409 booking-limit');
+  expect(await departure.item()).toEqual(full);
+  expect((await departure.cancel({ id: `${departure.id}.${entries[0].nonce}` })).body.status).toBe('cancelled');
+  const racers = await Promise.all([departure.sell(first, last), departure.sell(first, last)]);
+  expect(racers.map(outcome).sort()).toEqual(['201', '409 booking-limit']);
+  expect(Object.keys((await departure.item()).ledger.M).length).toBeLessThanOrEqual(SALES_LIMITS.ledgerEntries);
+
+  shop.service.clock.now += 1000;
+  expect(outcome(await departure.sell(first, last))).toBe('201');
+});
+
+test('with 63 legs and 300 expired holds in the way, no expression passes 4 KB or 300 operators', async () => {
+  const departure = await shop.open({ route: 'largest' });
+  const holds = Array.from({ length: 300 }, (_, i) => entry(i, { firstLeg: 0, endLeg: 63, seats: 3 }));
+  await fill(departure, holds);
+  await putDetails(departure, holds);
+  shop.service.clock.now += 1000;
+
+  expect(outcome(await departure.patch({ seats: 500 }))).toBe('200');
+  const { status, body } = await departure.sell(first, last, { seats: 500, price: euros(1) });
+  expect(status).toBe(201);
+  expect((await departure.cancel(body)).body.status).toBe('cancelled');
+  expect((await expectConsistent(departure)).bookings).toHaveLength(301);
+
+  const expressions = shop.service.calls.flatMap(({ input }) => [
+    input.ConditionExpression ?? '',
+    input.UpdateExpression ?? '',
+  ]);
+  expect(expressions.some((expression) => expression.includes('REMOVE'))).toBe(true);
+  expect(Math.max(...expressions.map((expression) => Buffer.byteLength(expression)))).toBeLessThan(4096);
+  expect(Math.max(...expressions.map((expression) => expression.split(/[+(]/).length))).toBeLessThan(300);
+});
+
+test('an item of a newer format is left alone, and the log says why', async () => {
+  const departure = await shop.open();
+  const Item = { ...(await departure.item()), format: { N: '2' } };
+  await shop.service.storage.dynamoDb.send(new PutItemCommand({ TableName: shop.service.storage.tableName, Item }));
+  expect([await departure.sell(), await departure.patch({ closed: true })].map(outcome)).toEqual([
+    '503 unavailable',
+    '503 unavailable',
+  ]);
+  expect(shop.service.logs.findLast(({ error }) => error).error.message).toMatch(
+    /format 2, which needs a newer Fareline/,
+  );
+  expect(await departure.item()).toEqual(Item);
+});
