@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from 'commander';
 import { InputError } from '../route/input-error.ts';
+import { addExportLogCommand } from './export-log.ts';
 import { addFitCommand } from './fit.ts';
 import { addImportGtfsCommand } from './import-gtfs.ts';
 import { addPushCommand } from './push.ts';
@@ -22,6 +23,7 @@ addPushCommand(program);
 addImportGtfsCommand(program);
 addTimetableCommand(program);
 addFitCommand(program);
+addExportLogCommand(program);
 addSolveCommand(program);
 addQuoteCommand(program);
 addSimulateCommand(program);

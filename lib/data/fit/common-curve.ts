@@ -5,17 +5,19 @@
 // A shift is the error of the guess's usual fare. offeredAt_r is the mean of the prices offered: an operator's fares
 // may know what the guess doesn't, and without that term dear relations that sell well would make F look flat.
 // Expectation-maximisation finds F, level, slope and spread, with each shift summed out over the grid.
-import { acceptanceAt } from '../../route/acceptance.ts';
-import { addToGrid, emptyCounts, GRID_SIZE, MIDDLE, onGrid, type Tally, usualFare } from './price-scale.ts';
+import { guessAsCounts } from './guess-shape.ts';
+import { addToGrid, GRID_SIZE, MIDDLE, meanSteps, onGrid, type Tally } from './price-scale.ts';
 import { bend, type Counts, logistic, logLogistic, neverRising, newtonStep, STEP } from './smoother.ts';
 
 const ROUNDS = 50;
 /** These only place the relations, so that the curve isn't bent to fit shifts that are still far off. */
 const PLACING_ROUNDS = 8;
-/** The guess's shape counts as so many offers, spread from 0.4 to 2.5 times the usual fare. */
-const GUESS = { offers: 20, steps: 90 };
-/** In log likelihood, for each unit by which the log odds' slope changes. Not squared, so a cliff can stay sharp. */
-const BEND_COST = 0.7;
+/**
+ * What a change in the slope of the log odds costs in log likelihood, relative to that slope plus an ordinary one.
+ * It is relative, and not squared, so that a cliff stays sharp while noise doesn't kink a gentle curve.
+ */
+const BEND_COST = 8;
+const ORDINARY_SLOPE = 4 * STEP;
 const SLIGHT_BEND = 1e-3;
 /** Standard deviations before any data; `level` and `spread` in steps. The spread counts as so many relations. */
 const PRIOR = { level: 70, slope: 0.7, spread: 15, relations: 2 };
@@ -41,25 +43,11 @@ export interface Curve {
   readonly probabilities: Float64Array;
 }
 
-function guessAsCounts(tallies: readonly Tally[]): Counts {
-  const shapes = tallies
-    .map(({ relation: { acceptance } }) => ({ acceptance, usual: usualFare(acceptance) }))
-    .filter(({ usual }) => usual > 0);
-  const counts = emptyCounts();
-  const offered = GUESS.offers / (2 * GUESS.steps + 1);
-  for (let steps = -GUESS.steps; steps <= GUESS.steps; steps++) {
-    const ratio = Math.exp(steps * STEP);
-    const sum = shapes.reduce((total, { acceptance, usual }) => total + acceptanceAt(acceptance, usual * ratio), 0);
-    const share = shapes.length > 0 ? sum / shapes.length : 1 / (1 + ratio ** 4);
-    counts.offered[MIDDLE + steps] = offered;
-    // A guess is never certain.
-    counts.sold[MIDDLE + steps] = offered * (0.01 + 0.98 * share);
-  }
-  return counts;
-}
-
 function refine(logOdds: Float64Array, counts: Counts): Float64Array {
-  const stiffness = (i: number): number => BEND_COST / STEP / Math.hypot(bend(logOdds, i), SLIGHT_BEND);
+  const stiffness = (i: number): number => {
+    const slope = Math.abs(logOdds[i + 1] - logOdds[i - 1]) / 2;
+    return BEND_COST / (slope + ORDINARY_SLOPE) / Math.sqrt(bend(logOdds, i) ** 2 + SLIGHT_BEND ** 2);
+  };
   return neverRising(newtonStep(logOdds, counts, { stiffness, ridge: 0 }).curve, counts.offered);
 }
 
@@ -105,9 +93,7 @@ function fitTrend(beliefs: readonly Belief[], offeredAt: readonly number[], { sp
 }
 
 function centredMeanPrices(tallies: readonly Tally[]): number[] {
-  const means = tallies.map(
-    ({ bins, offered }) => [...bins.values()].reduce((sum, bin) => sum + bin.steps * bin.offered, 0) / offered,
-  );
+  const means = tallies.map(meanSteps);
   const centre = means.reduce((sum, mean) => sum + mean) / means.length;
   return means.map((mean) => mean - centre);
 }

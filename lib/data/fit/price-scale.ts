@@ -60,6 +60,10 @@ export function tallyDecisions(market: Market, decisions: readonly Decision[]): 
   return tallies;
 }
 
+export function meanSteps({ bins, offered }: Tally): number {
+  return [...bins.values()].reduce((sum, bin) => sum + bin.steps * bin.offered, 0) / offered;
+}
+
 /** Adds a tally to a grid whose middle is `shift` steps above the tally's unit. */
 export function addToGrid(counts: Counts, { bins }: Tally, shift: number, weight = 1): void {
   for (const { steps, offered, sold } of bins.values()) {

@@ -36,13 +36,22 @@ function toProfile(curve: Curve, tally: Tally): AcceptancePoint[] {
   }));
 }
 
-function cappedAbove(limit: number, profile: AcceptancePoint[], guess: readonly AcceptancePoint[]): AcceptancePoint[] {
-  const edge = limit * Math.exp(-STEP);
-  const prices = [edge, limit, ...[...profile, ...guess].map(({ price }) => price)].sort((a, b) => a - b);
-  return prices.map((price) => ({
-    price,
-    probability: Math.min(acceptanceAt(profile, price), price < limit ? 1 : acceptanceAt(guess, price)),
-  }));
+/** Above the highest price seen, a profile is an extrapolation, and the best price would seek out its errors. */
+function cautiousAbove(
+  highest: number,
+  profile: AcceptancePoint[],
+  guess: readonly AcceptancePoint[],
+): AcceptancePoint[] {
+  const limit = RUN_ON * highest;
+  // Where most still buy, prices must be free to climb. Where few do, the curve is least sure, and falls faster.
+  const extraElasticity = 2 * (1 - acceptanceAt(profile, highest)) ** 3;
+  const prices = [highest, limit * Math.exp(-STEP), limit, ...[...profile, ...guess].map(({ price }) => price)];
+  return prices
+    .sort((a, b) => a - b)
+    .map((price) => {
+      const probability = acceptanceAt(profile, price) * Math.min(1, highest / price) ** extraElasticity;
+      return { price, probability: price < limit ? probability : Math.min(probability, acceptanceAt(guess, price)) };
+    });
 }
 
 /** Each relation's acceptance profile. Without any decision on a price above 0, they are the guess's. */
@@ -62,6 +71,6 @@ export function fitProfiles(market: Market, decisions: readonly Decision[]): Acc
     const profile = blendProfiles(guess, toProfile(curves[r], tally), way);
     const highest =
       offered >= ENOUGH_OFFERS ? highestPrice : Math.max(highestPrice, reach * anchorOf(curves[r], tally));
-    return tidyProfile(cappedAbove(RUN_ON * highest, profile, guess), market);
+    return tidyProfile(cautiousAbove(highest, profile, guess), market);
   });
 }

@@ -28,7 +28,7 @@ export interface Question {
   readonly seats: number;
   readonly departure: string;
   readonly shopper: string | undefined;
-  readonly demandFactor: number;
+  readonly demandFactor: number | undefined;
 }
 
 /** Why a row can't be used. Rows of one `reason` are reported together, each with its own `value`. */
@@ -45,6 +45,12 @@ const ANSWERS = new Map([
   ...words(PENDING, 'pending'),
 ]);
 const NOTHING = /^(?:|-|–|—|#?n\/a|na|nan|null|none|\\n)$/i;
+
+/** Without the spaces and NULs that pad it, and with full-width digits and odd spaces as ordinary ones. */
+function plain(cell: string, isBytes: boolean): string {
+  if (/^[!-~]*$/.test(cell)) return cell;
+  return (isBytes ? cell : cell.normalize('NFKC')).replaceAll('\0', '').trim();
+}
 
 /** Reads rows against a route, and learns from them how the file writes dates and numbers. */
 export class QuestionReader {
@@ -76,7 +82,7 @@ export class QuestionReader {
       return { reason: 'it has more cells than the header; put a cell with a delimiter in quotes', value: line.text };
     }
     const raw = (column: Column): string => cells[places.get(column) ?? cells.length] ?? '';
-    const cell = (column: Column): string => raw(column).trim();
+    const cell = (column: Column): string => plain(raw(column), line.isBytes);
     const optional = (column: Column): string | undefined => (NOTHING.test(cell(column)) ? undefined : cell(column));
     const fault = (column: Column, reason: string): Fault => ({ reason: `${column} ${reason}`, value: cell(column) });
     const instant = (column: Column): Picked =>
@@ -116,8 +122,9 @@ export class QuestionReader {
     if (!Number.isInteger(seats) || seats < 1 || seats > ROUTE_LIMITS.partySize) {
       return fault('seats', `is not a whole number from 1 to ${ROUTE_LIMITS.partySize}`);
     }
-    const demandFactor = readSmallNumber(optional('demand_factor') ?? '1');
-    if (!(demandFactor >= DEMAND_FACTOR.min && demandFactor <= DEMAND_FACTOR.max)) {
+    const factor = optional('demand_factor');
+    const demandFactor = factor === undefined ? undefined : readSmallNumber(factor);
+    if (demandFactor !== undefined && !(demandFactor >= DEMAND_FACTOR.min && demandFactor <= DEMAND_FACTOR.max)) {
       return fault('demand_factor', `is not a number from ${DEMAND_FACTOR.min} to ${DEMAND_FACTOR.max}`);
     }
     const [departure, id] = [cell('departure'), optional('shopper')];

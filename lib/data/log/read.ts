@@ -22,19 +22,20 @@ class Collector {
   readonly answers: Record<Answer, number> = { yes: 0, no: 0, pending: 0, blank: 0 };
   private readonly byRow: (Observation | undefined)[] = [];
   private readonly blanks: number[] = [];
-  private readonly departures = new Map<string, { departsAt: number; demandFactor: number; rows: number }>();
+  private readonly departures = new Map<string, { departsAt: number; demandFactor: number; factors: number }>();
 
   put(row: number, question: Question): void {
     const { quotedAt, departsAt, relation, seats, price, answer, shopper, demandFactor } = question;
     // The id alone won't do: many operators give every day's run the same number.
     const key = `${departsAt} ${question.departure}`;
-    const departure = this.departures.get(key) ?? { departsAt, demandFactor, rows: 0 };
-    if (departure.rows++ === 0) this.departures.set(key, departure);
-    departure.demandFactor += (demandFactor - departure.demandFactor) / departure.rows;
+    const departure = this.departures.get(key) ?? { departsAt, demandFactor: demandFactor ?? 1, factors: 0 };
+    this.departures.set(key, departure);
+    // The mean over its rows, as the factor may have been changed during the sale.
+    if (demandFactor) departure.demandFactor += (demandFactor - departure.demandFactor) / ++departure.factors;
 
     if (price !== undefined) this.answers[answer]++;
     if (price !== undefined && answer === 'blank') this.blanks.push(row);
-    const accepted = answer === 'yes' || answer === 'no' ? answer === 'yes' : undefined;
+    const accepted = answer === 'yes' || (answer === 'no' || price === undefined ? false : undefined);
     while (this.byRow.length < row) this.byRow.push(undefined);
     this.byRow[row] = { departure, quotedAt, relation, seats, price, accepted, shopper };
   }

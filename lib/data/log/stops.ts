@@ -18,7 +18,7 @@ const SPELLINGS: readonly ((text: string) => string)[] = [
       .replace(/(?<=I)\u0307/g, '')
       .replace(/[‘’]/g, "'")
       .replace(/[‐-―]/g, '-')
-      .replace(/\s+/g, ' ')
+      .replace(/[\s\0]+/g, ' ')
       .trim(),
   (text) => text.trim().replace(/^'?0*(\d+?)(?:[.,]0+)?$/, '$1'),
 ];
