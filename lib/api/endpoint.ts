@@ -42,6 +42,8 @@ export interface Endpoint<Params = unknown, Query = unknown, Body = unknown> {
   readonly params?: z.ZodObject & z.ZodType<Params>;
   readonly query?: z.ZodObject & z.ZodType<Query>;
   readonly body?: z.ZodType<Body>;
+  /** The body's schema in the OpenAPI document, where the handler has more to check than `body` can. */
+  readonly documentedBody?: z.ZodType;
   readonly bodyBytes?: number;
   /** A write that honours If-Match and If-None-Match. */
   readonly conditional?: boolean;

@@ -31,7 +31,8 @@ function describeAnswer({ description, schema, mediaType = 'application/json' }:
 }
 
 export function describeEndpoint(endpoint: Endpoint): RouteConfig {
-  const { method, path, name, summary, key, params, query, body, conditional } = endpoint;
+  const { method, path, name, summary, key, params, query, conditional } = endpoint;
+  const body = endpoint.documentedBody ?? endpoint.body;
   const answers = new Map(Object.entries(endpoint.responses));
   for (const code of problemsOf(endpoint)) {
     const status = String(PROBLEMS[code].status);

@@ -74,7 +74,9 @@ export function addRouteRoutes(app: App, services: Services): void {
       method: 'put',
       name: 'putRoute',
       summary: 'Upload a route as a new revision, and start solving it',
-      body: routeDocument,
+      // `publish` applies the schema, with the rules that span fields. Doing so twice is slow on 4 MB.
+      body: z.unknown(),
+      documentedBody: routeDocument,
       bodyBytes: ROUTE_LIMITS.documentBytes,
       conditional: true,
       responses: { 202: { description: 'Quotes use the last ready revision meanwhile.', schema: acceptedSchema } },

@@ -11,20 +11,23 @@ export interface Clients {
 
 /** The SDK waits for ever by default. Three tries of this length end within API Gateway's 29 s. */
 const SILENCE_MS = 5_500;
+/** An emulator shares the machine, and under a burst it is slow rather than gone. Trying again would only add to it. */
+const EMULATOR_SILENCE_MS = 60_000;
 
 function configFor(service: string, env: Environment) {
+  const endpoint = env[`AWS_ENDPOINT_URL_${service}`] || env.AWS_ENDPOINT_URL;
+  const silenceMs = endpoint ? EMULATOR_SILENCE_MS : SILENCE_MS;
   const common = {
     region: env.AWS_REGION,
     maxAttempts: 3,
     // No limit on sockets: time spent waiting for one would count against the connection's.
     requestHandler: {
-      connectionTimeout: SILENCE_MS,
-      socketTimeout: SILENCE_MS,
+      connectionTimeout: silenceMs,
+      socketTimeout: silenceMs,
       httpAgent: { maxSockets: Number.POSITIVE_INFINITY },
       httpsAgent: { maxSockets: Number.POSITIVE_INFINITY },
     },
   };
-  const endpoint = env[`AWS_ENDPOINT_URL_${service}`] || env.AWS_ENDPOINT_URL;
   if (!endpoint) return { ...common, endpoint: undefined };
   // For an emulator everything is spelled out, so that no AWS profile has a say and no real account is looked for.
   return {

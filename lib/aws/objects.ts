@@ -7,8 +7,8 @@ import { PREFIXES } from './settings.ts';
 /** The version of the documents' and jobs' formats is in their keys. A table carries its own. */
 const DOCUMENT_SUFFIX = '.v1.json';
 const JOB_SUFFIX = '.v1.job';
-/** Short, since a quote may be waiting, and a job that is lost is sent again. */
-const JOB_MS = 3_000;
+/** For all tries together, since a request is waiting, and a job that is lost is sent again. */
+const JOB_MS = 10_000;
 
 function objectStore(s3: S3Client, Bucket: string, prefix: string, suffix: string): ObjectStore {
   return {

@@ -26,16 +26,14 @@ export async function recompute(
 /** One route's fault doesn't keep the others waiting. It is thrown at the end. */
 async function forEachRoute({ solving }: Services, action: (id: string) => Promise<unknown>): Promise<void> {
   const faults: unknown[] = [];
-  for (
-    let ids = await solving.routes.ids(AT_ONCE);
-    ids.length > 0;
-    ids = await solving.routes.ids(AT_ONCE, ids.at(-1))
-  ) {
+  let ids = await solving.routes.ids(AT_ONCE);
+  while (ids.length > 0) {
     for (const result of await Promise.allSettled(ids.map(action))) {
       if (result.status === 'fulfilled') continue;
       const wasDeleted = result.reason instanceof Refusal && result.reason.code === 'not-found';
       if (!wasDeleted) faults.push(result.reason);
     }
+    ids = await solving.routes.ids(AT_ONCE, ids.at(-1));
   }
   if (faults.length > 0) throw new AggregateError(faults, `no job could be started for ${faults.length} of the routes`);
 }
@@ -45,7 +43,7 @@ export function recomputeAll(services: Services): Promise<void> {
   return forEachRoute(services, (id) => recompute(services, id));
 }
 
-/** Starts every unfinished job anew. Only for a moment when no solver is running, such as the start of a local server. */
+/** Starts every unfinished job anew. Only for when no solver is running, as at the start of a local server. */
 export function resumeSolves(services: Services): Promise<void> {
   const { records, jobs } = services.solving;
   return forEachRoute(services, async (id) => {

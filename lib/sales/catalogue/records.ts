@@ -17,7 +17,7 @@ export function noSuchRoute(id: string): Refusal {
 /** Reads and changes routes' records, and remembers the newest that this process has seen of each. */
 export class Records {
   private readonly seen = new LRUCache<string, Sighting>({ max: 2_000 });
-  private readonly contention = new Contention();
+  private readonly contention = new Contention('route');
 
   constructor(
     private readonly store: RouteStore,
