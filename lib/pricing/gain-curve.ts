@@ -3,8 +3,9 @@ import type { PriceSearch } from './best-price.ts';
 export interface GainTerm {
   readonly search: PriceSearch;
   readonly share: number;
-  /** What a seat costs apart from the opportunity cost. */
+  /** At an opportunity cost c, a seat costs extraCost + leverage · c, and 1 / leverage of its gain counts. */
   readonly extraCost: number;
+  readonly leverage: number;
 }
 
 /** Below 0 the cells grow by a factor of e over this many. */
@@ -26,7 +27,10 @@ export class GainCurve {
     this.terms = terms;
     // The last cell ends just where the gain does: the cost of a scarce seat creeps up to that point, never past it.
     const end =
-      Math.max(0, ...terms.map(({ search, extraCost }) => (search.highestPrice ?? 0) - extraCost)) || cellWidth;
+      Math.max(
+        0,
+        ...terms.map(({ search, extraCost, leverage }) => ((search.highestPrice ?? 0) - extraCost) / leverage),
+      ) || cellWidth;
     this.cells = Math.min(mostCells, Math.ceil(end / cellWidth));
     this.cellWidth = end / this.cells;
     this.lines = new Float64Array(2 * this.cells + 2);
@@ -63,7 +67,9 @@ export class GainCurve {
 
   private exact(cost: number): number {
     let sum = 0;
-    for (const { search, share, extraCost } of this.terms) sum += share * search.gain(cost + extraCost);
+    for (const { search, share, extraCost, leverage } of this.terms) {
+      sum += (share / leverage) * search.gain(extraCost + leverage * cost);
+    }
     return sum;
   }
 }

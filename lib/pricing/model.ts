@@ -2,11 +2,12 @@
 import type { Market, Span } from '../route/market.ts';
 import { NO_STATE } from './automaton.ts';
 import type { PriceSearch } from './best-price.ts';
-import { sumOver } from './convex.ts';
 import { GainCurve } from './gain-curve.ts';
 import type { SeatGrid } from './grid.ts';
 import type { Layout } from './layout.ts';
 import type { Precision } from './precision.ts';
+import type { OutsidePrices } from './relaxation.ts';
+import { outsidePart } from './windows.ts';
 
 export interface Transition {
   readonly curve: GainCurve;
@@ -72,22 +73,24 @@ function runsOf(market: Market, layout: Layout, grid: SeatGrid | undefined, span
 interface Inputs {
   readonly searches: readonly PriceSearch[];
   readonly precision: Precision;
-  /** What a ticket pays for each of its legs that lies outside a grid. */
-  readonly seatPrices: readonly number[];
+  /** With windows. */
+  readonly outside?: OutsidePrices;
 }
 
-export function buildModel(market: Market, layout: Layout, { searches, precision, seatPrices }: Inputs): Model {
+export function buildModel(market: Market, layout: Layout, { searches, precision, outside }: Inputs): Model {
   const parties = market.parties.filter(({ seats }) => layout.automaton || seats <= market.seats);
   const salesRates = new Map<SeatGrid | undefined, number>();
   const transitions = layout.transitionGroups().flatMap(({ grid, relations }) => {
-    const outside = seatPrices.map((price, leg) =>
-      grid?.touches({ firstLeg: leg, endLeg: leg + 1 }) === false ? price : 0,
-    );
-    const terms = relations.map((relation) => ({
-      search: searches[relation.index],
-      share: relation.share,
-      extraCost: relation.costPerSeat + sumOver(relation, outside),
-    }));
+    const terms = relations.map((relation) => {
+      const { cost, leverage } =
+        grid && outside ? outsidePart(market, layout, grid, relation, outside) : { cost: 0, leverage: 1 };
+      return {
+        search: searches[relation.index],
+        share: relation.share,
+        extraCost: relation.costPerSeat + cost,
+        leverage,
+      };
+    });
     const curve = new GainCurve(terms, precision.cellWidth, precision.mostCells);
     salesRates.set(grid, (salesRates.get(grid) ?? 0) + curve.salesRate);
     return parties.map(({ seats, share }) => {

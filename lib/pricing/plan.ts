@@ -29,7 +29,7 @@ const LIMIT: Size = { work: 1.5e11, values: 64e6 };
 /** What `auto` spends on exact states, or on windows of three legs or more, which earn some 0.2% over two. */
 const CHEAP: Size = { work: 1e9, values: 8e6 };
 /** What `auto` spends on windows of two legs, which earn some 2% over one. */
-const WORTHWHILE: Size = { work: 1e10, values: 24e6 };
+const WORTHWHILE: Size = { work: 1e10, values: 32e6 };
 
 /** Windows that don't overlap lean harder on their outside seat prices, so they need them set for more demands. */
 const FACTORS = { overlapping: [0.2, 0.5, 1, 2], apart: [0.1, 0.15, 0.23, 0.35, 0.5, 0.7, 1, 1.4, 2, 3] };

@@ -16,6 +16,12 @@ export interface Relaxation {
   readonly bound: number;
 }
 
+export interface OutsidePrices {
+  readonly seatPrices: readonly number[];
+  /** The part of each price that is not the leg's own cost. */
+  readonly scarcities: readonly number[];
+}
+
 type LegCost = (leg: number, load: number) => number;
 
 function total(terms: readonly ConvexTerm[], prices: readonly number[]): number {
@@ -93,7 +99,7 @@ function marginalCost(market: Market, leg: number, meanLoad: number): number {
  * What a ticket pays for each leg outside a window: the seat price, and the cost of one more passenger at the expected
  * load. The bound's own prices would spread a cost that the first passenger causes over all the seats.
  */
-export function outsideSeatPrices(market: Market, clients: number): number[] {
+export function outsideSeatPrices(market: Market, clients: number): OutsidePrices {
   const demand = demandTerms(market, clients);
   let marginals = Array.from({ length: market.legs }, (_, leg) => marginalCost(market, leg, market.seats / 2));
   for (let round = 1; ; round++) {
@@ -106,7 +112,8 @@ export function outsideSeatPrices(market: Market, clients: number): number[] {
     }
     const moves = loads.map((load, leg) => marginalCost(market, leg, load) - marginals[leg]);
     if (round === 8 || moves.every((move) => Math.abs(move) <= market.topPrice * 1e-4)) {
-      return prices.map((price, leg) => Math.max(price, marginals[leg]));
+      const scarcities = prices.map((price, leg) => Math.max(0, price - marginals[leg]));
+      return { scarcities, seatPrices: scarcities.map((scarcity, leg) => scarcity + marginals[leg]) };
     }
     marginals = marginals.map((marginal, leg) => marginal + moves[leg] / round);
   }

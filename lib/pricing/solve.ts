@@ -2,6 +2,7 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import { Market } from '../route/market.ts';
 import { parseRoute } from '../route/parse.ts';
 import { PriceSearch } from './best-price.ts';
+import { dispatchRows } from './dispatch.ts';
 import { tabulate } from './knots.ts';
 import type { Level } from './level.ts';
 import { buildModel } from './model.ts';
@@ -11,7 +12,7 @@ import type { SolveOptions } from './pricer.ts';
 import { Recursion } from './recursion.ts';
 import { outsideSeatPrices } from './relaxation.ts';
 import { TablePricer } from './table-pricer.ts';
-import { dispatchRows, sharedGain } from './windows.ts';
+import { sharedGain } from './windows.ts';
 
 /** States to update between two pauses, in which the caller's timers and signal get their turn. */
 const STATES_PER_TURN = 200_000;
@@ -23,7 +24,6 @@ export async function solve(route: unknown, { onProgress, signal }: SolveOptions
   const method = market.route.pricing?.method ?? 'poisson';
   const searches = market.relations.map((relation) => new PriceSearch(market, relation));
   const precision = precisionFor(market, layout, searches);
-  const windows = layout.occupancy.kind === 'windows' ? { market, layout, method, searches } : undefined;
   const stepsPerTurn = Math.ceil(STATES_PER_TURN / layout.states);
   const allClients = planned.reduce((sum, { reach }) => sum + reach, 0);
   const levels: Level[] = [];
@@ -32,10 +32,9 @@ export async function solve(route: unknown, { onProgress, signal }: SolveOptions
 
   for (const { factor, reach } of planned) {
     signal?.throwIfAborted();
-    const seatPrices = windows
-      ? outsideSeatPrices(market, factor * market.demand.total)
-      : new Array<number>(market.legs).fill(0);
-    const recursion = new Recursion(buildModel(market, layout, { searches, precision, seatPrices }), method);
+    const outside =
+      layout.occupancy.kind === 'windows' ? outsideSeatPrices(market, factor * market.demand.total) : undefined;
+    const recursion = new Recursion(buildModel(market, layout, { searches, precision, outside }), method);
     const steps = tabulate(recursion, reach, precision);
     let step = steps.next();
     for (let count = 0; !step.done; count++, step = steps.next()) {
@@ -49,8 +48,8 @@ export async function solve(route: unknown, { onProgress, signal }: SolveOptions
     levels.push({
       factor,
       table,
-      sharedGain: windows ? sharedGain(windows, seatPrices) : 0,
-      dispatch: windows ? dispatchRows(windows, table) : [],
+      sharedGain: outside ? sharedGain(market, layout, searches, outside) : 0,
+      dispatch: outside ? dispatchRows({ market, layout, method, searches }, table) : [],
     });
     clientsDone += reach;
   }

@@ -1,78 +1,51 @@
-// What windows need beside their tables. A dispatch cost stays out of them, since each window would pay it again.
-// While the vehicle is empty, G(λ) is added to the opportunity cost c_r that the windows give, where
-//
-//   G(0) = dispatch        dG/dλ = Σ_r D(r) · ( gain_r(c_r + G) − gain_r(c_r) )
-import type { Market } from '../route/market.ts';
+// How a window sees a ticket that also uses legs outside it.
+import type { Market, Span } from '../route/market.ts';
 import type { PriceSearch } from './best-price.ts';
 import { sumOver } from './convex.ts';
+import type { SeatGrid } from './grid.ts';
 import type { Layout } from './layout.ts';
-import { type DispatchRow, expectedRows } from './level.ts';
-import { emptyVehicle } from './occupancy.ts';
-import type { TableSummary } from './pricer.ts';
-import type { Table } from './table.ts';
+import type { OutsidePrices } from './relaxation.ts';
 
-export interface Windows {
-  readonly market: Market;
-  readonly layout: Layout;
-  readonly method: TableSummary['method'];
-  readonly searches: readonly PriceSearch[];
+/**
+ * To a window, a seat of this ticket costs `cost` + `leverage` · c, where c is the window's own opportunity cost.
+ *
+ * In windows that overlap, that is c and the seat prices of the legs outside. A window of one leg has no overlap to
+ * tell it that its neighbours fill up along with it, and a long ticket would add up one reaction for each leg. So it
+ * expects the scarce legs outside to follow a part of its own move. That part, 1 / √seats for each, is chosen by
+ * simulation: it gains 2% on 63 legs of 50 seats, and costs 0.1% on 19 legs of 400.
+ */
+export function outsidePart(
+  market: Market,
+  layout: Layout,
+  grid: SeatGrid,
+  ticket: Span,
+  { seatPrices, scarcities }: OutsidePrices,
+): { cost: number; leverage: number } {
+  const inside = {
+    firstLeg: Math.max(ticket.firstLeg, grid.legs.firstLeg),
+    endLeg: Math.min(ticket.endLeg, grid.legs.endLeg),
+  };
+  const scarceLegs = (sumOver(ticket, scarcities) - sumOver(inside, scarcities)) / (Math.max(...scarcities) || 1);
+  const leverage = layout.overlapping ? 1 : 1 + scarceLegs / Math.sqrt(market.seats);
+  return { cost: sumOver(ticket, seatPrices) - leverage * sumOver(inside, seatPrices), leverage };
 }
 
-/** dG/dλ as a function of G, for the windows' costs with so many clients to come. */
-function dispatchSlope(windows: Windows, table: Table, capacity: number, clients: number): (cost: number) => number {
-  const { market, layout, method, searches } = windows;
-  const vehicle = emptyVehicle(market, capacity);
-  // Its cost of dispatch is G's to add.
-  vehicle.empty = false;
-  const mix = expectedRows(table, method, clients);
-  const parties = market.parties.filter(({ seats }) => seats <= capacity);
-  const sales = market.relations.flatMap((relation) =>
-    parties.map(({ seats, share }) => {
-      const cost = vehicle.addedCost(relation, seats) + layout.drop(mix, vehicle, relation, seats);
-      const perSeat = cost / seats + relation.costPerSeat;
-      return { search: searches[relation.index], weight: relation.share * share * seats, seats, perSeat };
-    }),
-  );
-  const gains = (cost: number): number =>
-    sales.reduce((sum, { search, weight, seats, perSeat }) => sum + weight * search.gain(perSeat + cost / seats), 0);
-  const dispatched = gains(0);
-  return (cost) => gains(cost) - dispatched;
-}
-
-function dispatchRow(windows: Windows, table: Table, capacity: number, dispatch: number): DispatchRow {
-  const clients = [0];
-  const costs = [dispatch];
-  let slope = dispatchSlope(windows, table, capacity, 0);
-  for (let at = 0, cost = dispatch; at < table.reach && cost > 0; ) {
-    // The midpoint rule, with steps over which neither G nor the windows' costs change by much.
-    const step = Math.min(0.2 + 0.05 * at, (0.1 * cost) / Math.abs(slope(cost)));
-    slope = dispatchSlope(windows, table, capacity, at + step / 2);
-    cost += step * slope(cost + (step * slope(cost)) / 2);
-    if (cost < 0.1 / 10 ** windows.market.scale) cost = 0;
-    at += step;
-    clients.push(at);
-    costs.push(cost);
-  }
-  return { capacity, clients, costs };
-}
-
-/** G for the whole vehicle and for a few smaller ones; other sizes are interpolated. */
-export function dispatchRows(windows: Windows, table: Table): DispatchRow[] {
-  const { seats, cost } = windows.market.route.vehicle;
-  const dispatch = cost?.dispatch ?? 0;
-  const capacities = new Set([0, 0.25, 0.5, 0.75, 1].map((share) => Math.max(1, Math.round(share * seats))));
-  return dispatch > 0 ? [...capacities].map((capacity) => dispatchRow(windows, table, capacity, dispatch)) : [];
-}
-
-/** Windows of one leg each count the whole gain of a ticket that crosses them. This is the excess, for one client. */
-export function sharedGain({ market, layout, searches }: Windows, seatPrices: readonly number[]): number {
+/** Windows of one leg together count a long ticket's gain more than once. This is the excess, for one client. */
+export function sharedGain(
+  market: Market,
+  layout: Layout,
+  searches: readonly PriceSearch[],
+  outside: OutsidePrices,
+): number {
   const meanSeats = market.parties.reduce(
     (sum, { seats, share }) => sum + (seats <= market.seats ? seats * share : 0),
     0,
   );
   return market.relations.reduce((sum, relation) => {
-    const counted = layout.grids.reduce((times, grid) => times + (grid.touches(relation) ? grid.sign : 0), 0);
-    const gain = searches[relation.index].gain(relation.costPerSeat + sumOver(relation, seatPrices));
+    const counted = layout.grids
+      .filter((grid) => grid.touches(relation))
+      .reduce((times, grid) => times + grid.sign / outsidePart(market, layout, grid, relation, outside).leverage, 0);
+    const gain = searches[relation.index].gain(relation.costPerSeat + sumOver(relation, outside.seatPrices));
     return sum + (counted - 1) * relation.share * meanSeats * gain;
   }, 0);
 }

@@ -61,3 +61,9 @@ test.each([
   expect(Math.abs(pricer.expectedProfit({ clients: 40 }) / 468.3 - 1)).toBeLessThan(tolerance);
   expect(pricer.expectedProfit({ clients: 40, sold: [{ from: 'A', to: 'F', seats: 8 }] })).toBe(0);
 });
+
+test("on a long route, windows of one leg don't overreact to a ticket that crosses many", async () => {
+  const route = routeLike({ stops: 30, seats: 15, clients: 90, seed: 2, pricing });
+  const profit = async (width: number) => simulatedProfit(await solve({ ...route, occupancy: windows(width) }), 300);
+  expect((await profit(1)) / (await profit(2))).toBeGreaterThan(0.95);
+});
