@@ -18,10 +18,11 @@ import { text } from 'node:stream/consumers';
 import { fileURLToPath } from 'node:url';
 import { Zip, ZipDeflate } from 'fflate';
 import { formatTime } from '../../lib/data/gtfs/clock.ts';
+import { printTarget } from './target.ts';
 
 const MB = 1e6;
 const TARGET_MB = 500;
-const CALLS = Number(process.env.GTFS_CALLS ?? 20);
+const CALLS = 20;
 const STOPS = 100_000;
 const main = fileURLToPath(new URL('../../lib/cli/main.ts', import.meta.url));
 
@@ -123,9 +124,8 @@ try {
   ]) {
     const { result: bytes, seconds } = await timed(() => peakBytes(args, lines));
     const memory = `${(bytes / MB).toFixed(0)} MB, ${(bytes / size).toFixed(2)}× the file`;
-    const verdict = `target under ${TARGET_MB} MB: ${bytes < TARGET_MB * MB ? 'met' : 'MISSED'}`;
     const time = `${seconds.toFixed(1)} s, ${(seconds / baseline.seconds).toFixed(1)}× the baseline`;
-    console.log(`${label.padEnd(15)} ${memory} (${verdict}); ${time}`);
+    printTarget(`${label.padEnd(15)} ${time}; ${memory}`, `under ${TARGET_MB} MB`, bytes < TARGET_MB * MB);
   }
 } finally {
   rmSync(scratch, { recursive: true, force: true });

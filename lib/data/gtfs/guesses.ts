@@ -7,9 +7,9 @@ import { GTFS_LIMITS } from './limits.ts';
 
 const ACCEPT_USUAL_FARE = 0.5;
 
-/** Prices as multiples of the usual fare. With seats to spare, the best of them is 0.81. */
+/** Prices as multiples of the usual fare. With seats to spare, the best of them is 0.8. */
 const PROFILE: readonly AcceptancePoint[] = [
-  { price: 0.5, probability: 0.9 },
+  { price: 0.4, probability: 1 },
   { price: 1, probability: ACCEPT_USUAL_FARE },
   { price: 2, probability: 0 },
 ];
@@ -25,7 +25,7 @@ export function profileAround(fare: number, currency: string): AcceptancePoint[]
   const scale = currencyScale(currency);
   const fareMinor = Math.max(1, toMinor(Math.min(fare, GTFS_LIMITS.fare), scale));
   return PROFILE.map(({ price, probability }) => ({
-    price: toMajor(Math.floor(price * fareMinor), scale),
+    price: toMajor(Math.round(price * fareMinor), scale),
     probability,
   }));
 }

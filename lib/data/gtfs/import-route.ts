@@ -58,7 +58,7 @@ export async function importRoute(feed: Feed, request: ImportRequest): Promise<R
   });
   planTables(new Market(route));
 
-  feed.remark('Guessed: acceptance. Half of the clients pay the usual fare, 90% pay half of it, and none pay double.');
+  feed.remark('Guessed: acceptance. Half of the clients pay the usual fare, all pay 40% of it, and none pay double.');
   feed.remark('Guessed: popularity. All relations are asked for equally often, each time for one seat.');
   const basis = request.clients === undefined ? ', enough to fill the busiest leg (set it with --clients)' : '';
   feed.remark(`Guessed: demand. Over the last 14 days, ever faster, ${clients} clients ask${basis}.`);

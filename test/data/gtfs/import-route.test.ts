@@ -122,8 +122,8 @@ describe('--fare', () => {
   });
 
   test.each([
-    ['JPY', 1001, [500, 1001, 2002]],
-    ['KWD', 1.005, [0.502, 1.005, 2.01]],
+    ['JPY', 1001, [400, 1001, 2002]],
+    ['KWD', 1.005, [0.402, 1.005, 2.01]],
     ['JPY', 0.1, [0, 1, 2]],
   ])('a profile in %s around %d is in whole minor units', async (currency, fare, prices) => {
     const { route } = await imported(calling('8:00', '9:00'), { currency, fare });

@@ -47,7 +47,7 @@ describe.skipIf(!folder)('public feeds', () => {
       for (const { from, to, acceptance } of route.relations) {
         const usual = priceAcceptedBy(acceptance, 0.5);
         const [early, late] = [336, 0].map((hoursBefore) => pricer.offer({ from, to, hoursBefore }).price / usual);
-        expect(late).toBeCloseTo(1.3 / 1.6, 1);
+        expect(late).toBeCloseTo(0.8, 2);
         expect(early).toBeGreaterThanOrEqual(late);
         expect(early).toBeLessThan(1.5);
       }
