@@ -36,6 +36,9 @@ async function exportLog({ id, url, after, before }: ExportOptions): Promise<voi
         { cause },
       );
     }
+    if (cause instanceof ApiError && cause.status === 404) {
+      throw new InputError(`${cause.message}; check --id and --url`, { cause });
+    }
     return blame('--id')(cause);
   });
 }

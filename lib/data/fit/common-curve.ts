@@ -5,7 +5,7 @@
 // A shift is the error of the guess's usual fare. offeredAt_r is the mean of the prices offered: an operator's fares
 // may know what the guess doesn't, and without that term dear relations that sell well would make F look flat.
 // Expectation-maximisation finds F, level, slope and spread, with each shift summed out over the grid.
-import { guessAsCounts } from './guess-shape.ts';
+import { guessAsCounts, priceVariety } from './guess-shape.ts';
 import { addToGrid, GRID_SIZE, MIDDLE, meanSteps, onGrid, type Tally } from './price-scale.ts';
 import { bend, type Counts, logistic, logLogistic, neverRising, newtonStep, STEP } from './smoother.ts';
 
@@ -113,7 +113,9 @@ function expectedCurve(common: Float64Array, { first, weights, mean }: Belief): 
 export function fitCommonCurve(tallies: readonly Tally[]): Curve[] {
   const seen = tallies.filter(({ offered }) => offered > 0);
   const offeredAt = centredMeanPrices(seen);
-  const guess = guessAsCounts(tallies);
+  // With one fare a relation, a flat curve would fit best: it needs no shift to be right.
+  const variety = priceVariety(seen);
+  const guess = guessAsCounts(tallies, variety);
   let logOdds: Float64Array = new Float64Array(GRID_SIZE);
   for (let round = 0; round < PLACING_ROUNDS; round++) logOdds = refine(logOdds, guess);
 
@@ -127,8 +129,9 @@ export function fitCommonCurve(tallies: readonly Tally[]): Curve[] {
     if (round < PLACING_ROUNDS) continue;
     const counts = { offered: guess.offered.slice(), sold: guess.sold.slice() };
     for (const [r, { first, weights }] of beliefs.entries()) {
-      for (const [k, weight] of weights.entries())
-        if (weight > NEGLIGIBLE) addToGrid(counts, seen[r], first + k, weight);
+      for (const [k, weight] of weights.entries()) {
+        if (weight > NEGLIGIBLE) addToGrid(counts, seen[r], first + k, variety * weight);
+      }
     }
     logOdds = refine(logOdds, counts);
   }

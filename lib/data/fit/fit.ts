@@ -7,6 +7,9 @@ import { significant } from './demand-curve.ts';
 import { type History, isDecision, withoutRepeats } from './history.ts';
 import { fitProfiles } from './profiles.ts';
 
+/** Up to what multiple of the highest price seen a profile may promise more than the guess did. */
+const RUN_ON = 1.15;
+
 export interface Fit {
   readonly route: Route;
   /** The history without shoppers' repeats. */
@@ -42,10 +45,10 @@ export function withEstimates(route: Route, { profiles, popularity, parties, dem
 }
 
 /** The route that a history suggests, starting from a guess. The history's relations must be the guess's own. */
-export function fitRoute(guess: Market, history: History): Fit {
+export function fitRoute(guess: Market, history: History, runOn = RUN_ON): Fit {
   const counted = history.salesOnly ? history : { ...history, observations: withoutRepeats(history.observations) };
   const decisions = history.salesOnly ? [] : counted.observations.filter(isDecision);
-  const profiles = fitProfiles(guess, decisions);
+  const profiles = fitProfiles(guess, decisions, runOn);
   const { popularity, parties, demand } = fitClients(guess, counted);
   return {
     route: withEstimates(guess.route, {

@@ -4,29 +4,28 @@ import { type Counts, STEP } from './smoother.ts';
 
 /** The guess's shape counts as so many offers, spread from 0.4 to 2.5 times the usual fare. */
 const GUESS = { offers: 20, steps: 90 };
-/** With one fare a relation, chance alone would flatten the curve. The guess then counts for up to so many more. */
+/** Fares that vary by less than this can't show a shape. The guess then counts for up to so many more offers. */
 const FIXED_FARES = { offersARelation: 60, deviationSteps: 3 };
 
-function weightOfGuess(seen: readonly Tally[]): number {
-  let [offers, squares] = [0, 0];
+/** From 0 where each relation was offered at one fare, to 1 where its prices varied. */
+export function priceVariety(seen: readonly Tally[]): number {
+  let [repeats, squares] = [0, 0];
   for (const tally of seen) {
     const mean = meanSteps(tally);
     for (const { steps, offered } of tally.bins.values()) squares += offered * (steps - mean) ** 2;
-    offers += tally.offered;
+    repeats += tally.offered - 1;
   }
-  // The first offer on a relation can't differ from the others.
-  const repeats = offers - seen.length;
-  const sameness = 1 / (1 + squares / Math.max(repeats, 1) / FIXED_FARES.deviationSteps ** 2) ** 2;
-  return GUESS.offers + sameness * Math.min(repeats, FIXED_FARES.offersARelation * seen.length);
+  return 1 - 1 / (1 + squares / Math.max(repeats, 1) / FIXED_FARES.deviationSteps ** 2) ** 2;
 }
 
-/** The mean shape of the guess's profiles, as if it had been observed. Some tally must have offers. */
-export function guessAsCounts(tallies: readonly Tally[]): Counts {
+/** The mean shape of the guess's profiles, as if it had been observed. */
+export function guessAsCounts(tallies: readonly Tally[], variety: number): Counts {
   const shapes = tallies
     .map(({ relation: { acceptance } }) => ({ acceptance, usual: usualFare(acceptance) }))
     .filter(({ usual }) => usual > 0);
   const counts = emptyCounts();
-  const offered = weightOfGuess(tallies.filter((tally) => tally.offered > 0)) / (2 * GUESS.steps + 1);
+  const extra = tallies.reduce((sum, tally) => sum + Math.min(tally.offered, FIXED_FARES.offersARelation), 0);
+  const offered = (GUESS.offers + (1 - variety) * extra) / (2 * GUESS.steps + 1);
   for (let steps = -GUESS.steps; steps <= GUESS.steps; steps++) {
     const ratio = Math.exp(steps * STEP);
     const sum = shapes.reduce((total, { acceptance, usual }) => total + acceptanceAt(acceptance, usual * ratio), 0);

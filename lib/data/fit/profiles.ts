@@ -10,8 +10,6 @@ import { STEP } from './smoother.ts';
 
 /** A relation with fewer decided offers leans mostly on the others and on the guess. */
 export const ENOUGH_OFFERS = 30;
-/** How far above the highest price seen a profile may promise more than the guess did. */
-const RUN_ON = 1.15;
 /** The guess's profile weighs as much as so many offers. One on another relation counts for a tenth. */
 const GUESS_OFFERS = 5;
 const OTHERS_WEIGHT = 0.1;
@@ -39,14 +37,15 @@ function toProfile(curve: Curve, tally: Tally): AcceptancePoint[] {
 /** Above the highest price seen, a profile is an extrapolation, and the best price would seek out its errors. */
 function cautiousAbove(
   highest: number,
+  limit: number,
   profile: AcceptancePoint[],
   guess: readonly AcceptancePoint[],
 ): AcceptancePoint[] {
-  const limit = RUN_ON * highest;
   // Where most still buy, prices must be free to climb. Where few do, the curve is least sure, and falls faster.
   const extraElasticity = 2 * (1 - acceptanceAt(profile, highest)) ** 3;
   const prices = [highest, limit * Math.exp(-STEP), limit, ...[...profile, ...guess].map(({ price }) => price)];
   return prices
+    .filter(Number.isFinite)
     .sort((a, b) => a - b)
     .map((price) => {
       const probability = acceptanceAt(profile, price) * Math.min(1, highest / price) ** extraElasticity;
@@ -55,7 +54,7 @@ function cautiousAbove(
 }
 
 /** Each relation's acceptance profile. Without any decision on a price above 0, they are the guess's. */
-export function fitProfiles(market: Market, decisions: readonly Decision[]): AcceptancePoint[][] {
+export function fitProfiles(market: Market, decisions: readonly Decision[], runOn: number): AcceptancePoint[][] {
   const tallies = tallyDecisions(market, decisions);
   const offers = tallies.reduce((sum, { offered }) => sum + offered, 0);
   if (offers === 0) return market.relations.map(({ acceptance }) => acceptance);
@@ -71,6 +70,6 @@ export function fitProfiles(market: Market, decisions: readonly Decision[]): Acc
     const profile = blendProfiles(guess, toProfile(curves[r], tally), way);
     const highest =
       offered >= ENOUGH_OFFERS ? highestPrice : Math.max(highestPrice, reach * anchorOf(curves[r], tally));
-    return tidyProfile(cautiousAbove(highest, profile, guess), market);
+    return tidyProfile(cautiousAbove(highest, runOn * highest, profile, guess), market);
   });
 }

@@ -29,8 +29,11 @@ export function learn({ guess, current, history, learnedThrough }: Lesson): Lear
   const fresh = decisions.filter(({ quotedAt }) => quotedAt > learnedThrough);
   if (decisions.length < LEARNING_LIMITS.firstDecisions || fresh.length < LEARNING_LIMITS.newDecisions)
     return undefined;
+  // The step keeps prices from leaping, so the fit needs no cut-off. A step toward a curve that is cut off would
+  // only steepen the profile, and so lower a price that everybody pays.
+  const target = fitRoute(guess, history, Number.POSITIVE_INFINITY).route;
   return {
-    route: stepToward(new Market(current), new Market(fitRoute(guess, history).route)),
+    route: stepToward(new Market(current), new Market(target)),
     learnedThrough: fresh.reduce((newest, { quotedAt }) => Math.max(newest, quotedAt), learnedThrough),
     decisions: decisions.length,
   };
