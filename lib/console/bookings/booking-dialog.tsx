@@ -3,20 +3,21 @@ import { useState } from 'preact/hooks';
 import { currencyScale, toMinor } from '../../route/currency.ts';
 import { InputError } from '../../route/input-error.ts';
 import { ROUTE_LIMITS } from '../../route/limits.ts';
+import type { Booking } from '../../sales/bookings/booking.ts';
 import { SALES_LIMITS } from '../../sales/limits.ts';
 import { type Money, money } from '../../sales/money.ts';
 import { ApiError, call, path } from '../api.ts';
 import type { DepartureDialogProps } from '../departures/departure.ts';
-import { type Answer, REASONS } from '../fares/fare.ts';
+import { REASONS } from '../fares/reasons.ts';
 import { formatMoney, parseNumber, parsePrice, plural } from '../numbers.ts';
 import { useResource } from '../resource.ts';
 import { type Journey, journeyName, stopOptions } from '../routes/route.ts';
 import { Dialog } from '../ui/dialog.tsx';
 import { Field, type Fields, Select } from '../ui/form.tsx';
 import { Loaded } from '../ui/states.tsx';
-import type { Booking } from './booking.ts';
 
-type Quote = Answer<{ quote: string; price: Money; total: Money }>;
+type Quote =
+  { available: true; quote?: string; price: Money; total: Money } | { available: false; reason: keyof typeof REASONS };
 
 /** A request that books once, however often it is sent: it carries a quote, or a key. */
 interface Order {

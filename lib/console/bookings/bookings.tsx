@@ -1,6 +1,7 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import type { Route } from '../../route/schema.ts';
+import type { Booking } from '../../sales/bookings/booking.ts';
 import { SALES_LIMITS } from '../../sales/limits.ts';
 import { call, path } from '../api.ts';
 import type { DepartureProps } from '../departures/departure.ts';
@@ -15,7 +16,6 @@ import { Field, Form, useForm } from '../ui/form.tsx';
 import { Pager } from '../ui/pager.tsx';
 import { Empty, Loaded } from '../ui/states.tsx';
 import { type Column, Table } from '../ui/table.tsx';
-import type { Booking } from './booking.ts';
 
 const LOOKS = {
   confirmed: ['Confirmed', 'good'],

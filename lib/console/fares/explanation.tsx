@@ -10,8 +10,8 @@ import { Card, Figure } from '../ui/card.tsx';
 import { Opener } from '../ui/dialog.tsx';
 import { Loaded } from '../ui/states.tsx';
 import { FareCharts } from './charts.tsx';
-import { REASONS } from './fare.ts';
 import { LimitsDialog } from './limits-dialog.tsx';
+import { REASONS } from './reasons.ts';
 
 interface ReasoningProps {
   readonly reasoning: Reasoning;

@@ -1,5 +1,6 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
+import type { ListedFare } from '../../sales/quotes/fare-list.ts';
 import { call, type Page, path } from '../api.ts';
 import type { DepartureProps } from '../departures/departure.ts';
 import { formatMoney, formatPrice, plural } from '../numbers.ts';
@@ -10,10 +11,10 @@ import { Card } from '../ui/card.tsx';
 import { Select } from '../ui/form.tsx';
 import { Empty, Loaded } from '../ui/states.tsx';
 import { Explanation } from './explanation.tsx';
-import { type Fare, REASONS } from './fare.ts';
+import { REASONS } from './reasons.ts';
 
 interface FareTableProps extends DepartureProps {
-  readonly fares: readonly Fare[];
+  readonly fares: readonly ListedFare[];
   readonly chosen?: Journey;
   onChoose(journey: Journey): void;
 }
@@ -72,9 +73,13 @@ function FareTable({ departure, route, fares, chosen, onChoose }: FareTableProps
 
 export function Fares(props: DepartureProps): JSX.Element {
   const { departure, route, version } = props;
-  const fares = useResource(departure.id, () => call<Page<Fare>>('GET', path`/departures/${departure.id}/fares`), {
-    version,
-  });
+  const fares = useResource(
+    departure.id,
+    () => call<Page<ListedFare>>('GET', path`/departures/${departure.id}/fares`),
+    {
+      version,
+    },
+  );
   const [filter, setFilter] = useState({ from: '', to: '' });
   const [picked, setPicked] = useState<Journey>();
 

@@ -1,6 +1,3 @@
-import type { Money } from '../../sales/money.ts';
-import type { Journey } from '../routes/route.ts';
-
 /** Why there is no fare: a label, and a sentence. */
 export const REASONS = {
   'sold-out': ['Sold out', 'There are not enough free seats on this journey.'],
@@ -9,7 +6,3 @@ export const REASONS = {
   departed: ['Departed', 'The vehicle has left this stop.'],
   'not-served': ['Not served', 'The route has no fare between these stops.'],
 } as const;
-
-export type Answer<Offer> = (Offer & { available: true }) | { available: false; reason: keyof typeof REASONS };
-
-export type Fare = Journey & { readonly opportunityCost?: number } & Answer<{ price: Money }>;
