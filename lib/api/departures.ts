@@ -16,6 +16,9 @@ import { idParams, pageOf, pageQuery } from './schemas.ts';
 
 const MOST_RELATIONS = (ROUTE_LIMITS.stops * (ROUTE_LIMITS.stops - 1)) / 2;
 
+/** Departures are listed by their instant as text. */
+const isListable = (instant: string): boolean => Date.parse(instant) >= 0 && new Date(instant).getUTCFullYear() <= 9999;
+
 const overrideSchema = z.strictObject({
   from: stopIdSchema,
   to: stopIdSchema,
@@ -26,7 +29,9 @@ const overrideSchema = z.strictObject({
 
 export const settingsSchema = z.strictObject({
   route: idSchema,
-  departsAt: instantSchema.describe('When the vehicle leaves its first stop.'),
+  departsAt: instantSchema
+    .refine(isListable, 'must be in the years 1970 to 9999')
+    .describe('When the vehicle leaves its first stop.'),
   demandFactor: z.number().min(DEMAND_FACTOR.min).max(DEMAND_FACTOR.max).optional().describe('Default 1.'),
   seats: z.int().min(1).max(ROUTE_LIMITS.seats).optional().describe("A vehicle smaller than the route's."),
   closed: z.boolean().optional(),

@@ -4,15 +4,10 @@ import { show } from '../route/input-error.ts';
 import { ROUTE_LIMITS } from '../route/limits.ts';
 import { SALES_LIMITS } from '../sales/limits.ts';
 
-const FIRST_YEAR = 1970;
-const LAST_YEAR = 9999;
 const INSTANT_FORM = /^\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d(\.\d{1,9})?(Z|[+-]\d\d:\d\d)$/;
 const calendarInstant = z.iso.datetime({ offset: true });
 
-function isInstant(text: string): boolean {
-  const year = new Date(text).getUTCFullYear();
-  return INSTANT_FORM.test(text) && calendarInstant.safeParse(text).success && year >= FIRST_YEAR && year <= LAST_YEAR;
-}
+const isInstant = (text: string): boolean => INSTANT_FORM.test(text) && calendarInstant.safeParse(text).success;
 
 /** Stays text. RFC 3339 allows a small `t` and `z`. */
 export const instantSchema = z
@@ -20,8 +15,8 @@ export const instantSchema = z
   .overwrite((text) => text.toUpperCase())
   .refine(isInstant, {
     error: ({ input }) =>
-      `is ${show(input)}; it must be an instant with an offset, such as "2030-06-01T08:30:00+02:00", ` +
-      `in the years ${FIRST_YEAR} to ${LAST_YEAR}`,
+      `is ${show(input)}; it must be an instant with an offset, such as "2030-06-01T08:30:00+02:00"`,
+    abort: true,
   })
   .meta({ format: 'date-time' });
 

@@ -122,6 +122,7 @@ test('departures are listed by instant, whatever their offsets, in pages and per
   expect(page.items[0]).not.toHaveProperty('revenue');
   expect(ids(await list('after=2030-03-01T10:00:00+01:00&before=2030-03-01T10:00:00Z'))).toBe('ab');
   expect(ids(await list(`cursor=${page.next}&before=2030-03-01T08:30:00Z`))).toBe('');
+  expect(ids(await list('after=0001-01-01T00:00:00Z&before=9999-12-31T23:59:59-12:00'))).toBe('cabd');
   await admin('PATCH', '/v1/departures/c', { departsAt: '2030-03-02T00:00:00Z' });
   expect(ids(await list(''))).toBe('abdc');
 });
