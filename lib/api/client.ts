@@ -14,6 +14,7 @@ export interface RouteStatus {
   readonly revision: number;
   readonly status: 'solving' | 'ready' | 'failed';
   readonly error?: string;
+  readonly author: 'operator' | 'learning';
   readonly route: unknown;
 }
 

@@ -14,16 +14,33 @@ import { adminClient, blame, urlOption } from './remote.ts';
 const SOLVE_SECONDS = 20 * 60;
 const AT_ONCE = 4;
 
+interface RevisionPage {
+  readonly items: readonly Pick<RouteStatus, 'revision' | 'author'>[];
+  readonly next?: string;
+}
+
 interface PushOptions {
   readonly id: string;
   readonly url: string;
   readonly departures?: string;
 }
 
+/** The operator's own latest document. Sending it again would undo whatever has been learned since. */
+async function lastUpload(client: ApiClient, path: string, latest: RouteStatus): Promise<unknown> {
+  if (latest.author === 'operator') return latest.route;
+  for (let query: string | undefined = ''; query !== undefined; ) {
+    const { items, next }: RevisionPage = await client.json('GET', `${path}/revisions${query}`);
+    const own = items.find(({ author }) => author === 'operator');
+    if (own) return (await client.json<RouteStatus>('GET', `${path}/revisions/${own.revision}`)).route;
+    query = next && `?cursor=${encodeURIComponent(next)}`;
+  }
+  return undefined;
+}
+
 async function pushRoute(client: ApiClient, id: string, route: Route): Promise<RouteStatus> {
   const path = `/v1/routes/${id}`;
   const before = await client.json<RouteStatus>('GET', path).catch(unless(404));
-  if (before && before.status !== 'failed' && isDeepStrictEqual(before.route, route)) {
+  if (before && before.status !== 'failed' && isDeepStrictEqual(await lastUpload(client, path, before), route)) {
     console.error(`Route ${id} is unchanged.`);
   } else {
     await client.json('PUT', path, route);

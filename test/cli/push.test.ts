@@ -65,6 +65,13 @@ test('a second push adds what is new, and keeps what the operator has set since'
   expect(items).toMatchObject([{ closed: true }, { seats: 2 }, { id: 'day-3' }]);
 });
 
+test('pushing the same file again keeps what was learned since, and a changed file replaces it', async () => {
+  await service.putRoute('learner');
+  await service.services.catalogue.publish('learner', smallRoute({ name: 'Learned' }), { author: 'learning' });
+  expect((await push('learner')).stdout).toContain('at revision 2.');
+  expect((await push('learner', { route: smallRoute({ name: 'Edited' }) })).stdout).toContain('at revision 3.');
+});
+
 test('throttling and a short outage are waited out', async () => {
   refusals = [429, 503];
   expect((await push('patient')).code).toBe(0);
