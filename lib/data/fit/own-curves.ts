@@ -18,7 +18,8 @@ interface Deviation {
 
 function penaltyFor(size: number): Penalty {
   const ridge = 1 / (2 * Math.SQRT2 * REACH * size ** 2);
-  return { ridge, stiffness: () => ridge * REACH ** 4 };
+  const stiffness = ridge * REACH ** 4;
+  return { ridge, stiffness: () => stiffness };
 }
 
 function deviate(counts: Counts, offset: Float64Array, penalty: Penalty): Deviation {

@@ -49,9 +49,12 @@ function midnightOf(yearText: string, month: number, day: number): number | unde
   return midnight < Date.UTC(year, month, 1) ? midnight : undefined;
 }
 
-/** The date's midnight on a wall clock, day first and month first, and the text after it. */
-function readDate(text: string): [number | undefined, number | undefined, string] | undefined {
-  const sure = (midnight: number | undefined, rest = ''): ReturnType<typeof readDate> => [midnight, midnight, rest];
+/** A date's midnight on a wall clock, read both ways, and the text after it. */
+type DateReading = [dayFirst: number | undefined, monthFirst: number | undefined, rest: string];
+
+const sure = (midnight: number | undefined, rest = ''): DateReading => [midnight, midnight, rest];
+
+function readDate(text: string): DateReading | undefined {
   let match = YEAR_FIRST.exec(text) ?? COMPACT.exec(text);
   if (match) return sure(midnightOf(match[1], Number(match[2]), Number(match[3])), match[4]);
   match = YEAR_LAST.exec(text);
@@ -80,12 +83,14 @@ export class InstantReader {
     const [dayFirst, monthFirst, rest] = readDate(text) ?? [];
     if (rest === '') this.datesAlone++;
     const time = rest ? readTime(rest) : { sinceMidnightMs: 0 };
-    const at = (midnight: number | undefined): number | undefined => {
-      if (midnight === undefined || !time) return undefined;
-      const wallClock = midnight + time.sinceMidnightMs;
-      return time.offsetMs === undefined ? this.fromLocal(wallClock) : wallClock - time.offsetMs;
-    };
-    return { 'day-first': at(dayFirst), 'month-first': at(monthFirst) };
+    const one = this.instantOf(dayFirst, time);
+    return { 'day-first': one, 'month-first': monthFirst === dayFirst ? one : this.instantOf(monthFirst, time) };
+  }
+
+  private instantOf(midnight: number | undefined, time: Time | undefined): number | undefined {
+    if (midnight === undefined || !time) return undefined;
+    const wallClock = midnight + time.sinceMidnightMs;
+    return time.offsetMs === undefined ? this.fromLocal(wallClock) : wallClock - time.offsetMs;
   }
 
   /** A spreadsheet's day number, or Unix time. Their lengths tell them apart for all years since 2002. */

@@ -1,10 +1,11 @@
 import { InputError, show } from '../../route/input-error.ts';
 import type { Market } from '../../route/market.ts';
 import type { History, Observation } from '../fit/history.ts';
+import type { Answer } from './cells.ts';
 import { UNSETTLED } from './convention.ts';
 import { type Line, logLines } from './decoding.ts';
 import { LOG_LIMITS } from './format.ts';
-import { type Answer, type LogOptions, type Question, QuestionReader } from './question.ts';
+import { type LogOptions, type Question, QuestionReader } from './question.ts';
 import { type Header, lineError, type Row, RowReader } from './rows.ts';
 import { SkippedRows } from './skipped.ts';
 

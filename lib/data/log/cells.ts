@@ -1,0 +1,41 @@
+import { readSmallNumber } from './amounts.ts';
+import { COLUMNS, type Column, PENDING } from './format.ts';
+
+export type Answer = 'yes' | 'no' | 'pending' | 'blank';
+
+/** A column that the file lacks is empty. */
+export type Cells = Record<Column, string>;
+
+const words = (list: string, answer: Answer): [string, Answer][] => list.split(' ').map((word) => [word, answer]);
+// Spreadsheets write TRUE and FALSE in their own language.
+const ANSWERS = new Map([
+  ...words('yes y true t 1 x ✓ ja wahr oui vrai sí si sim verdadero verdadeiro vero waar tak prawda да истина', 'yes'),
+  ...words('no n false f 0 nein falsch non faux falso não nee onwaar nie fałsz нет ложь', 'no'),
+  ...words(PENDING, 'pending'),
+]);
+const NOTHING = /^(?:-|–|—|#?n\/a|na|nan|null|none|\\n)$/i;
+
+/** Without the spaces and NULs that pad it, and with full-width digits and odd spaces as ordinary ones. */
+function plain(cell: string, isBytes: boolean): string {
+  if (/^[ -~]*$/.test(cell)) return cell.trim();
+  return (isBytes ? cell : cell.normalize('NFKC')).replaceAll('\0', '').trim();
+}
+
+/** Stops stay as they are written, since an id may have any form. */
+export function cellsOf(row: readonly string[], places: ReadonlyMap<Column, number>, isBytes: boolean): Cells {
+  const cells = {} as Cells;
+  for (const column of COLUMNS) {
+    const cell = row[places.get(column) ?? row.length];
+    cells[column] = !cell ? '' : column === 'from' || column === 'to' ? cell : plain(cell, isBytes);
+  }
+  return cells;
+}
+
+export function optional(cell: string): string | undefined {
+  return cell === '' || NOTHING.test(cell) ? undefined : cell;
+}
+
+export function readAnswer(text: string | undefined): Answer | undefined {
+  if (text === undefined) return 'blank';
+  return ANSWERS.get(text.toLowerCase()) ?? ANSWERS.get(String(readSmallNumber(text)));
+}
