@@ -17,7 +17,7 @@ export interface Step {
  * Which step is on sale. The pressure on a trip is  pace · ln(share of clients to come) − ln(share of seats free):
  * with a pace of 1 it is 0 while the vehicle fills evenly. The middle step is at `centre`, the others `width` apart.
  */
-export interface BookingCurve {
+export interface StepCurve {
   readonly pace: number;
   readonly centre: number;
   readonly width: number;
@@ -27,7 +27,7 @@ export interface FareDesign {
   /** For each relation, what a seat on it is usually worth to other clients. */
   readonly seatValues: readonly number[];
   readonly steps: readonly Step[];
-  readonly curve: BookingCurve;
+  readonly curve: StepCurve;
   /** If set, the last step is kept for a vehicle that is still empty with this share of its clients to come. */
   readonly lastCall?: number;
 }

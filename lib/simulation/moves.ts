@@ -1,6 +1,6 @@
 // The ways in which the tuning may change a design.
 import type { Market, MarketRelation } from '../route/market.ts';
-import type { BookingCurve, FareDesign, Step } from './fare-design.ts';
+import type { FareDesign, Step, StepCurve } from './fare-design.ts';
 
 /** An amount of ±1 is about as far as a move could usefully go. */
 export type Move = (design: FareDesign, amount: number) => FareDesign;
@@ -53,7 +53,7 @@ function changeStep(index: number, change: (step: Step, amount: number) => Parti
   });
 }
 
-function changeCurve(change: (curve: BookingCurve, amount: number) => Partial<BookingCurve>): Move {
+function changeCurve(change: (curve: StepCurve, amount: number) => Partial<StepCurve>): Move {
   return (design, amount) => ({ ...design, curve: { ...design.curve, ...change(design.curve, amount) } });
 }
 

@@ -21,11 +21,13 @@ export interface PricePaths {
   readonly moments: Record<StrategyName, readonly PriceMoment[]>;
 }
 
-/** The trip on which the true clients would spend most, among those on sale if there is one. */
-export function mainRelation(plan: Market, truth: Market): MarketRelation {
+/** The trip that clients would spend most on, among those on sale over the fullest leg, where prices move most. */
+export function mainRelation(plan: Market, truth: Market, loads: readonly number[]): MarketRelation {
+  const leg = loads.indexOf(Math.max(...loads));
   const spending = (relation: MarketRelation): number => {
-    const { share, acceptance } = relation;
-    return plan.relationOver(relation) ? share * priceAcceptedBy(acceptance, acceptance[0].probability / 2) : -1;
+    const { share, acceptance, firstLeg, endLeg } = relation;
+    if (!plan.relationOver(relation)) return -1;
+    return firstLeg <= leg && leg < endLeg ? share * priceAcceptedBy(acceptance, acceptance[0].probability / 2) : 0;
   };
   return truth.relations.reduce((best, relation) => (spending(relation) > spending(best) ? relation : best));
 }

@@ -59,6 +59,7 @@ export function simulate(pricer: TablePricer, options: SimulationOptions): Simul
   };
   const random = seededRandom(seed);
   const world = { market: truth, nextClients: () => drawClients(truth, random) };
+  const comparison = compare(strategies, world, departures, stage[1]);
   const followed = { departures: perPoint, random: seededRandom(seed) };
   return {
     plan,
@@ -67,8 +68,8 @@ export function simulate(pricer: TablePricer, options: SimulationOptions): Simul
     seed,
     bound: upperBound(plan, truth),
     tables,
-    ...compare(strategies, world, departures, stage[1]),
-    prices: tracePrices(strategies, truth, mainRelation(plan, truth), followed),
+    ...comparison,
+    prices: tracePrices(strategies, truth, mainRelation(plan, truth, comparison.loads.dynamic), followed),
     robustness: robustness ? testRobustness(strategies, truth, { departures: perPoint, seed }, stage[2]) : undefined,
   };
 }

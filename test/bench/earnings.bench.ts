@@ -2,7 +2,8 @@
 import { solve } from '../../lib/pricing/solve.ts';
 import { caseTitle, decimal, gainText, money } from '../../lib/simulation/report/wording.ts';
 import { simulate } from '../../lib/simulation/simulate.ts';
-import { exampleRoute } from '../simulation/routes.ts';
+import { exampleRoute } from '../pricing/routes.ts';
+import { printTarget } from './target.ts';
 
 const ROUTES = ['shuttle', 'van', 'minibus', 'coach', 'train'];
 
@@ -59,8 +60,7 @@ for (const { name, strategies } of runs.filter((run) => WITH_TARGET.includes(run
   const [fixed, buckets] = [strategies.fixed, strategies.buckets].map(
     ({ profit }) => profit / strategies.dynamic.profit,
   );
-  const met = fixed >= LEAST_FIXED_SHARE && buckets >= fixed;
-  const shares = `fixed earns ${decimal(100 * fixed, 1)}% of dynamic (target about 94-95%), buckets ${decimal(100 * buckets, 1)}% (target no less)`;
-  console.log(`${name}: ${shares}: ${met ? 'met' : 'MISSED'}`);
-  if (!met) process.exitCode = 1;
+  const ofDynamic = (share: number) => `${decimal(100 * share, 1)}% of dynamic prices`;
+  printTarget(`${name}: fixed fares earn ${ofDynamic(fixed)}`, 'about 94 to 95%', fixed >= LEAST_FIXED_SHARE);
+  printTarget(`${name}: buckets earn ${ofDynamic(buckets)}`, 'at least the fixed fares', buckets >= fixed);
 }

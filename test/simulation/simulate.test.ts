@@ -9,7 +9,8 @@ import { textReport } from '../../lib/simulation/report/text.ts';
 import { testRobustness } from '../../lib/simulation/robustness.ts';
 import { type Simulation, simulate } from '../../lib/simulation/simulate.ts';
 import { checkComparable, upperBound } from '../../lib/simulation/truth.ts';
-import { exampleRoute, overPoisson, payUpTo, smallMarket, uniformUpTo } from './routes.ts';
+import { exampleRoute } from '../pricing/routes.ts';
+import { overPoisson, payUpTo, smallMarket, uniformUpTo } from './routes.ts';
 
 const always = (price: number) => () => ({ price: () => price });
 const fares = (dynamic, fixed, buckets, myopic) => ({

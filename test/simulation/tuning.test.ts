@@ -7,7 +7,8 @@ import { seededRandom } from '../../lib/simulation/random.ts';
 import { Rehearsal } from '../../lib/simulation/rehearsal.ts';
 import { mean } from '../../lib/simulation/statistics.ts';
 import { tuneTables } from '../../lib/simulation/tuning.ts';
-import { exampleRoute, overPoisson, payUpTo, smallMarket, uniformUpTo } from './routes.ts';
+import { exampleRoute } from '../pricing/routes.ts';
+import { overPoisson, payUpTo, smallMarket, uniformUpTo } from './routes.ts';
 
 const tune = (market) => tuneTables(market, seededRandom(7));
 const fixedFares = ({ fixed }, market) => market.relations.map(({ index }) => fixed.fares[0][index]?.price);

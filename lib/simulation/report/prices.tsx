@@ -44,7 +44,7 @@ export function Prices({ simulation }: SectionProps): JSX.Element {
   const saleLines = strategySeries((name) => ({
     points: prices.moments[name].map(({ hoursBefore, onSale }) => [hoursBefore / hoursPerUnit, onSale]),
   }));
-  const note = `One seat for ${trip}, the trip that clients would spend most on. Lines are means over the departures that still offer it; the shade holds the middle 80% of dynamic prices.`;
+  const note = `One seat for ${trip}, the main trip over the fullest leg. Lines are means over the departures that still offer it; the shade holds the middle 80% of dynamic prices.`;
   return (
     <Section title="Prices over the booking period" note={note}>
       <div class="pair">

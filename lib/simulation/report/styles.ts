@@ -37,7 +37,6 @@ td.behind { font-weight: 700; }
 .scroll { overflow-x: auto; }
 table { width: 100%; border-collapse: collapse; font-size: 14px; font-variant-numeric: tabular-nums; }
 th, td { padding: 7px 0 7px 16px; border-bottom: 1px solid var(--line); text-align: right; }
-td { white-space: nowrap; }
 th:first-child { min-width: 7em; padding-left: 0; text-align: left; overflow-wrap: anywhere; }
 tbody th { font-weight: 500; }
 thead th { color: var(--chart-muted); font-size: 13px; font-weight: 600; vertical-align: bottom; }

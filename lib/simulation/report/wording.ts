@@ -35,9 +35,9 @@ export function counted(count: number, noun: string): string {
   return `${count.toLocaleString('en', { maximumFractionDigits: 1 })} ${noun}${count === 1 ? '' : 's'}`;
 }
 
-/** In percent where that has a meaning, else in money. */
+/** In percent where both strategies make a profit, else in money. */
 export function gainText(gain: Gain, market: Market, end: 'mean' | 'low' | 'high' = 'mean'): string {
-  if (gain.percent) return `${decimal(gain.percent[end], 1, 'exceptZero')}%`;
+  if (gain.percent && gain.percent.mean > -100) return `${decimal(gain.percent[end], 1, 'exceptZero')}%`;
   return `${decimal(gain.profit[end], market.scale, 'exceptZero')} ${market.route.currency}`;
 }
 
