@@ -104,7 +104,13 @@ async function start(options: ServiceOptions, closers: Closer[]): Promise<Omit<L
   closers.push(() => log.close());
   const { storage, api, scheduler } = await startBackend(options, secrets, log, closers);
 
-  const front = createServer(gateway((event) => api.invoke(event)));
+  const toApi = gateway((event) => api.invoke(event));
+  const front = createServer((request, response) => {
+    // Whoever clicks on the printed address is looking for the console.
+    const isVisitor = request.url === '/' && request.headers.accept?.includes('text/html');
+    if (isVisitor) response.writeHead(302, { location: 'console' }).end();
+    else toApi(request, response);
+  });
   // Before any request can start a solve, those that the last run left unfinished start anew.
   api.warm();
   await scheduler.send({ resume: true } satisfies SchedulerEvent);
@@ -117,6 +123,8 @@ async function start(options: ServiceOptions, closers: Closer[]): Promise<Omit<L
   const admin = async (): Promise<ApiClient> => new ApiClient(url, (await secrets.read('admin')).current, signal);
   await (await admin()).json('GET', '/v1/health');
   const example = admin().then((client) => keepExample(client, folder, new Date()));
+  // The service is of use without its example, so a fault here is for the caller to report.
+  await example.catch(() => {});
 
   async function runDaily(now: Date): Promise<void> {
     await scheduler.send(scheduledEvent(now));
@@ -126,7 +134,6 @@ async function start(options: ServiceOptions, closers: Closer[]): Promise<Omit<L
     await keepExample(await admin(), folder, now);
   }
   async function keepTime(): Promise<void> {
-    await example.catch(() => {});
     while (!signal.aborted) {
       const now = new Date();
       if (isDue(new Date(folder.state.scheduledAt), now)) {

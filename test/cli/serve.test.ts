@@ -62,6 +62,11 @@ describe('on a first start with no keys given', () => {
     ]);
   });
 
+  test('the printed address, opened in a browser, leads to the console', async () => {
+    const response = await fetch(server.url, { headers: { accept: 'text/html' } });
+    expect([response.status, response.url]).toEqual([200, `${server.url}/console`]);
+  });
+
   test('only their owner can read the secrets', () => {
     const modes = ['admin-key', 'sales-key', 'signing-secret'].map((name) => statSync(secret(name)).mode & 0o777);
     expect(modes).toEqual([0o600, 0o600, 0o600]);
