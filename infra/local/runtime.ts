@@ -17,6 +17,13 @@ const { handler } = (await import(bundleUrl)) as {
   handler(event: unknown, context: Partial<Context>): Promise<unknown>;
 };
 
+// Each write to standard output wakes the main thread. Held back, a request's log travels at once, and after its answer.
+function flushLog(): void {
+  process.stdout.uncork();
+  process.stdout.cork();
+}
+setInterval(flushLog, 250).unref();
+
 parentPort?.on('message', async ({ id, event, deadline }: Invocation) => {
   try {
     const result = await handler(event, {
@@ -31,4 +38,5 @@ parentPort?.on('message', async ({ id, event, deadline }: Invocation) => {
   } catch (error) {
     parentPort?.postMessage({ id, error: String(error) } satisfies Outcome);
   }
+  flushLog();
 });

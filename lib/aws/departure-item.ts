@@ -22,14 +22,24 @@ export function packEntry({ state, attempt, firstLeg, endLeg, seats, priceMinor,
   return LETTERS[state] + attempt + numbers.map((value) => value.toString(36)).join(' ');
 }
 
+/** Not `split` and `parseInt`, which are slow enough to show: every quote reads the whole ledger. */
+function base36Numbers(packed: string, start: number): number[] {
+  const [space, zero, a] = [32, 48, 97];
+  const numbers = [0];
+  for (let at = start; at < packed.length; at++) {
+    const code = packed.charCodeAt(at);
+    const last = numbers.length - 1;
+    if (code === space) numbers.push(0);
+    else numbers[last] = 36 * numbers[last] + (code < a ? code - zero : code - a + 10);
+  }
+  return numbers;
+}
+
 export function unpackEntry(nonce: string, packed: string): Entry {
   const state = STATES.get(packed[0]);
   if (!state) throw new Error(`the ledger entry ${nonce} is damaged: ${packed}`);
   const attempt = packed.slice(1, 1 + ATTEMPT_LENGTH);
-  const [firstLeg, endLeg, seats, priceMinor, order, holdUntil] = packed
-    .slice(1 + ATTEMPT_LENGTH)
-    .split(' ')
-    .map((digits) => Number.parseInt(digits, 36));
+  const [firstLeg, endLeg, seats, priceMinor, order, holdUntil] = base36Numbers(packed, 1 + ATTEMPT_LENGTH);
   return { nonce, attempt, state, firstLeg, endLeg, seats, priceMinor, order, holdUntil };
 }
 

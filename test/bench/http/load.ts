@@ -1,8 +1,8 @@
 import { Agent, request } from 'node:http';
 import { text } from 'node:stream/consumers';
 
-const ROUNDS = 5;
-const ROUND_MS = 500;
+const ROUNDS = 15;
+const ROUND_MS = 300;
 
 const agent = new Agent({ keepAlive: true });
 
