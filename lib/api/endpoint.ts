@@ -63,7 +63,9 @@ export interface Input<Params, Query, Body> {
 
 async function readBody<Body>(c: Context<AppEnv>, schema: z.ZodType<Body>, mostBytes: number): Promise<Body> {
   const json = await readJson(c.req, mostBytes);
-  if (typeof json === 'object' && json !== null && !Array.isArray(json)) return validate(schema, json);
+  if (typeof json === 'object' && json !== null && !Array.isArray(json)) {
+    return validate(schema, json, (await c.req.arrayBuffer()).byteLength);
+  }
   throw new InputError(`the body ${json === undefined ? 'is missing; it ' : ''}must be a JSON object`);
 }
 

@@ -1,8 +1,8 @@
 import { createReadStream } from 'node:fs';
 import { writeFile } from 'node:fs/promises';
-import type { JSONVisitor } from 'jsonc-parser';
 import { decodeUnicode } from '../data/text.ts';
-import { InputError, type Issue } from '../route/input-error.ts';
+import { InputError } from '../route/input-error.ts';
+import { syntaxFault } from '../route/json-syntax.ts';
 import { ROUTE_LIMITS } from '../route/limits.ts';
 import { parseRoute } from '../route/parse.ts';
 import type { Route } from '../route/schema.ts';
@@ -32,31 +32,14 @@ export async function firstBytes(file: string, count: number): Promise<Buffer> {
   return Buffer.concat(await createReadStream(file, { end: count - 1 }).toArray());
 }
 
-/** The first fault in text that isn't JSON. JSON.parse tells the place of only some. */
-async function syntaxIssue(text: string): Promise<Issue> {
-  const { printParseErrorCode, visit } = await import('jsonc-parser');
-  const issues: Issue[] = [];
-  const onError: JSONVisitor['onError'] = (code, _offset, _length, line, column) => {
-    const fault = printParseErrorCode(code)
-      .replace(/\B[A-Z]/g, ' $&')
-      .toLowerCase();
-    issues.push({ path: `line ${line + 1}, column ${column + 1}`, message: `is not valid JSON: ${fault}` });
-    throw new SyntaxError(fault);
-  };
-  try {
-    visit(text, { onError }, { disallowComments: true });
-  } catch {
-    // It stops at the first fault, or where the nesting is too deep for it.
-  }
-  return issues[0] ?? { path: '', message: 'is not valid JSON' };
-}
-
-async function parseJson(text: string): Promise<unknown> {
+function parseJson(text: string): unknown {
   if (text.trim() === '') throw new InputError('is empty');
   try {
     return JSON.parse(text);
   } catch (cause) {
-    throw new InputError([await syntaxIssue(text)], { cause });
+    const fault = syntaxFault(text);
+    const issues = fault && [{ path: `line ${fault.line}, column ${fault.column}`, message: fault.message }];
+    throw new InputError(issues ?? 'is not valid JSON', { cause });
   }
 }
 

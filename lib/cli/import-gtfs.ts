@@ -59,7 +59,7 @@ async function importGtfs(path: string, flags: FeedFlags & Partial<ImportRequest
 
 export function addImportGtfsCommand(program: Command): void {
   feedCommand(program, 'import-gtfs')
-    .description('Print a starting route for a trip of a GTFS feed. Without --trip, list the trips.')
+    .description('print a starting route for a trip of a GTFS feed; without --trip, list the trips')
     .option('--trip <id>', 'the trip_id to import')
     .option('--seats <count>', "the vehicle's seats", numberOption({ min: 1, max: ROUTE_LIMITS.seats, whole: true }))
     .option('--currency <code>', 'needed if the feed has no fares, or has them in several currencies', currencyOption)

@@ -21,7 +21,7 @@ async function timetable(path: string, flags: FeedFlags & TimetableRequest): Pro
 
 export function addTimetableCommand(program: Command): void {
   feedCommand(program, 'timetable')
-    .description('Print the departures of a trip of a GTFS feed, as push --departures reads them.')
+    .description('print the departures of a trip of a GTFS feed, as push --departures reads them')
     .requiredOption('--trip <id>', 'the trip_id')
     .requiredOption('--from <date>', 'the first service date, as YYYY-MM-DD', dateOption)
     .requiredOption('--to <date>', 'the last service date, which is included', dateOption)

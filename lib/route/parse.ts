@@ -21,8 +21,7 @@ export function parseRoute(value: unknown): Route {
   if (bytes > ROUTE_LIMITS.documentBytes) {
     throw new InputError(`the route is larger than the limit of ${ROUTE_LIMITS.documentBytes / 2 ** 20} MB`);
   }
-  // Listing every fault of a large document could take many seconds.
-  const route = validate(routeSchema, value, { abortEarly: bytes > 100_000 });
+  const route = validate(routeSchema, value, bytes);
   const issues = brokenRules(route);
   if (issues.length > 0) throw new InputError(issues);
   return route;

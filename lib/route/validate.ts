@@ -50,8 +50,10 @@ function toIssues(issue: z.core.$ZodIssue): Issue[] {
 export function validate<Schema extends z.ZodType>(
   schema: Schema,
   value: unknown,
-  { abortEarly = false } = {},
+  documentBytes = 0,
 ): z.output<Schema> {
+  // Listing every fault of a large document could take many seconds, so it is refused at its first.
+  const abortEarly = documentBytes > 100_000;
   const context: z.core.ParseContextInternal<z.core.$ZodIssue> = { error: describe, abortEarly };
   const result = schema.safeParse(value, context);
   if (!result.success) throw new InputError(result.error.issues.flatMap(toIssues));

@@ -1,7 +1,8 @@
 import { expect, test } from 'vitest';
 import { formatMoney, formatPrice, parsePrice } from '../../lib/console/numbers.ts';
-import { locate, syntaxFault } from '../../lib/console/routes/faults.ts';
+import { locate } from '../../lib/console/routes/faults.ts';
 import { formatInstant, fromLocalInput, startOfDay } from '../../lib/console/time.ts';
+import { syntaxFault } from '../../lib/route/json-syntax.ts';
 
 test.each([
   [1999, 'EUR', 2, '€19.99'],

@@ -1,5 +1,5 @@
 // Finds the place in a JSON text that an error is about.
-import { findNodeAtLocation, type ParseError, parseTree, printParseErrorCode } from 'jsonc-parser';
+import { findNodeAtLocation, parseTree } from 'jsonc-parser';
 import type { Issue } from '../../route/input-error.ts';
 
 export interface Fault extends Issue {
@@ -17,15 +17,6 @@ function at(text: string, { offset, length }: { offset: number; length: number }
 function stepsOf(path: string): (string | number)[] {
   const steps = path.matchAll(/\[(\d+|"(?:[^"\\]|\\.)*")\]|([\w$]+)/g);
   return [...steps].map(([, bracketed, name]) => name ?? JSON.parse(bracketed));
-}
-
-/** The first thing that keeps the text from being JSON. Later ones mostly follow from it. */
-export function syntaxFault(text: string): Fault | undefined {
-  const errors: ParseError[] = [];
-  parseTree(text, errors, { disallowComments: true });
-  if (errors.length === 0) return undefined;
-  const cause = printParseErrorCode(errors[0].error).replace(/(?<=.)[A-Z]/g, ' $&');
-  return { path: '', message: `is not valid JSON: ${cause.toLowerCase()}`, ...at(text, errors[0]) };
 }
 
 /** Each issue at its value or, where that is missing, at the start of the nearest value that should hold it. */

@@ -2,6 +2,7 @@ import type { JSX } from 'preact';
 import { useId, useRef, useState } from 'preact/hooks';
 import { decodeUnicode } from '../../data/text.ts';
 import { InputError } from '../../route/input-error.ts';
+import { syntaxFault } from '../../route/json-syntax.ts';
 import { ROUTE_LIMITS } from '../../route/limits.ts';
 import { ApiError, call, path } from '../api.ts';
 import { ID_HINT, parseId, putNew } from '../ids.ts';
@@ -9,7 +10,7 @@ import { links } from '../navigation.ts';
 import { plural } from '../numbers.ts';
 import { Dialog } from '../ui/dialog.tsx';
 import { Field, type Fields } from '../ui/form.tsx';
-import { type Fault, locate, syntaxFault } from './faults.ts';
+import { type Fault, locate } from './faults.ts';
 import type { RouteDetails } from './route.ts';
 
 const TOO_LARGE = `is larger than the limit of ${ROUTE_LIMITS.documentBytes / 2 ** 20} MB`;
@@ -71,7 +72,7 @@ export function UploadDialog({ current, onClose }: { current?: RouteDetails; onC
     if (body.trim() === '') throw new InputError('The route is empty. Choose a file, or paste its JSON.');
     if (new Blob([body]).size > ROUTE_LIMITS.documentBytes) throw new InputError(`The route ${TOO_LARGE}.`);
     const syntax = syntaxFault(body);
-    if (syntax) refuse([syntax]);
+    if (syntax) refuse([{ ...syntax, path: '' }]);
     try {
       const resource = path`/routes/${routeId}`;
       const { revision } = await (current
