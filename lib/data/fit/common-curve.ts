@@ -21,6 +21,8 @@ const ORDINARY_SLOPE = 4 * STEP;
 const SLIGHT_BEND = 1e-3;
 /** Standard deviations before any data; `level` and `spread` in steps. The spread counts as so many relations. */
 const PRIOR = { level: 70, slope: 0.7, spread: 15, relations: 2 };
+/** So many offers shape the curve even at fixed fares: they alone show its far ends, as where everybody buys. */
+const TRUSTED_OFFERS = 60;
 const NEGLIGIBLE = 1e-4;
 
 /** What is believed of one relation's shift: a weight for each whole number of steps from `first` on. */
@@ -116,6 +118,7 @@ export function fitCommonCurve(tallies: readonly Tally[]): Curve[] {
   // With one fare a relation, a flat curve would fit best: it needs no shift to be right.
   const variety = priceVariety(seen);
   const guess = guessAsCounts(tallies, variety);
+  const trust = Math.max(variety, Math.min(1, TRUSTED_OFFERS / seen.reduce((sum, { offered }) => sum + offered, 0)));
   let logOdds: Float64Array = new Float64Array(GRID_SIZE);
   for (let round = 0; round < PLACING_ROUNDS; round++) logOdds = refine(logOdds, guess);
 
@@ -130,7 +133,7 @@ export function fitCommonCurve(tallies: readonly Tally[]): Curve[] {
     const counts = { offered: guess.offered.slice(), sold: guess.sold.slice() };
     for (const [r, { first, weights }] of beliefs.entries()) {
       for (const [k, weight] of weights.entries()) {
-        if (weight > NEGLIGIBLE) addToGrid(counts, seen[r], first + k, variety * weight);
+        if (weight > NEGLIGIBLE) addToGrid(counts, seen[r], first + k, trust * weight);
       }
     }
     logOdds = refine(logOdds, counts);

@@ -38,21 +38,28 @@ function deviate(counts: Counts, offset: Float64Array, penalty: Penalty): Deviat
   return { probabilities: logOdds.map(logistic), evidence };
 }
 
-export function fitOwnCurves(tallies: readonly Tally[], common: readonly Curve[]): Curve[] {
+export interface OwnCurves {
+  readonly curves: Curve[];
+  /** Of the deviations, as a standard deviation of the log odds. */
+  readonly size: number;
+}
+
+export function fitOwnCurves(tallies: readonly Tally[], common: readonly Curve[]): OwnCurves {
   const relations = common.map(({ shift, probabilities }, r) => {
     const counts = emptyCounts();
     addToGrid(counts, tallies[r], shift);
     return { counts, offset: probabilities.map((p) => Math.log((p + 1e-6) / (1 - p + 1e-6))) };
   });
-  let best = { evidence: Number.NEGATIVE_INFINITY, deviations: [] as Deviation[] };
+  let best = { evidence: Number.NEGATIVE_INFINITY, size: 0, deviations: [] as Deviation[] };
   for (const size of SIZES) {
     const deviations = relations.map(({ counts, offset }) => deviate(counts, offset, penaltyFor(size)));
     const evidence = deviations.reduce((sum, deviation) => sum + deviation.evidence, 0);
     if (evidence < best.evidence) break;
-    best = { evidence, deviations };
+    best = { evidence, size, deviations };
   }
-  return best.deviations.map(({ probabilities }, r) => ({
+  const curves = best.deviations.map(({ probabilities }, r) => ({
     shift: common[r].shift,
     probabilities: neverRising(probabilities, relations[r].counts.offered),
   }));
+  return { curves, size: best.size };
 }

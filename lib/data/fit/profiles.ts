@@ -1,9 +1,9 @@
 import { acceptanceAt } from '../../route/acceptance.ts';
 import type { Market } from '../../route/market.ts';
 import type { AcceptancePoint } from '../../route/schema.ts';
-import { type Curve, fitCommonCurve } from './common-curve.ts';
+import type { Curve } from './common-curve.ts';
+import { fitCurves } from './families.ts';
 import type { Decision } from './history.ts';
-import { fitOwnCurves } from './own-curves.ts';
 import { MIDDLE, type Tally, tallyDecisions, usualFare } from './price-scale.ts';
 import { blendProfiles, tidyProfile } from './profile-shape.ts';
 import { STEP } from './smoother.ts';
@@ -58,7 +58,7 @@ export function fitProfiles(market: Market, decisions: readonly Decision[], runO
   const tallies = tallyDecisions(market, decisions);
   const offers = tallies.reduce((sum, { offered }) => sum + offered, 0);
   if (offers === 0) return market.relations.map(({ acceptance }) => acceptance);
-  const curves = fitOwnCurves(tallies, fitCommonCurve(tallies));
+  const curves = fitCurves(tallies);
   const reach = typicalReach(tallies, curves);
 
   return tallies.map((tally, r) => {

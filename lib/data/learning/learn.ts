@@ -3,7 +3,7 @@
 import { Market } from '../../route/market.ts';
 import type { Route } from '../../route/schema.ts';
 import { fitRoute } from '../fit/fit.ts';
-import { type History, isDecision, withoutRepeats } from '../fit/history.ts';
+import { type History, withoutRepeats } from '../fit/history.ts';
 import { LEARNING_LIMITS } from './limits.ts';
 import { stepToward } from './step.ts';
 
@@ -20,21 +20,21 @@ export interface Lesson {
 export interface Learned {
   readonly route: Route;
   readonly learnedThrough: number;
-  readonly decisions: number;
+  readonly questions: number;
 }
 
 /** The route after one more refit, or undefined while there is too little that is new. */
 export function learn({ guess, current, history, learnedThrough }: Lesson): Learned | undefined {
-  const decisions = withoutRepeats(history.observations).filter(isDecision);
-  const fresh = decisions.filter(({ quotedAt }) => quotedAt > learnedThrough);
-  if (decisions.length < LEARNING_LIMITS.firstDecisions || fresh.length < LEARNING_LIMITS.newDecisions)
-    return undefined;
+  // Refusals count: a guess so low that it offers nothing must still learn that clients are asking.
+  const judged = withoutRepeats(history.observations).filter(({ accepted }) => accepted !== undefined);
+  const fresh = judged.filter(({ quotedAt }) => quotedAt > learnedThrough);
+  if (judged.length < LEARNING_LIMITS.firstQuestions || fresh.length < LEARNING_LIMITS.newQuestions) return undefined;
   // The step keeps prices from leaping, so the fit needs no cut-off. A step toward a curve that is cut off would
   // only steepen the profile, and so lower a price that everybody pays.
   const target = fitRoute(guess, history, Number.POSITIVE_INFINITY).route;
   return {
     route: stepToward(new Market(current), new Market(target)),
     learnedThrough: fresh.reduce((newest, { quotedAt }) => Math.max(newest, quotedAt), learnedThrough),
-    decisions: decisions.length,
+    questions: judged.length,
   };
 }

@@ -1,8 +1,8 @@
 export const LEARNING_LIMITS = {
-  /** Decided quotes, a shopper's repeats counted once, before the first refit. */
-  firstDecisions: 100,
+  /** Judged questions, a shopper's repeats counted once, before the first refit. */
+  firstQuestions: 100,
   /** Of those, the new ones that each further refit waits for. */
-  newDecisions: 30,
+  newQuestions: 30,
   /** The factor by which one refit may move what clients are thought to pay. */
   fareStep: 1.1,
   /** The factor by which one refit may move the seats that are expected to be asked for on a leg. */

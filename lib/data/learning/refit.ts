@@ -83,7 +83,7 @@ export async function refit(services: Services, stored: StoredRoute): Promise<vo
       precondition: { ifMatch: [tagOf(stored)] },
       learningState: { ...state, learned: hashOfEstimates(learned.route), learnedThrough: learned.learnedThrough },
     });
-    log.info('learned', { route: id, revision, decisions: learned.decisions });
+    log.info('learned', { route: id, revision, questions: learned.questions });
   } catch (error) {
     if (!(error instanceof Refusal && error.code === 'precondition-failed')) throw error;
     log.info('the route was edited during its refit, which is dropped', { route: id });

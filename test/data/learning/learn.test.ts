@@ -33,7 +33,7 @@ test("from its own prices alone, a wrong guess reaches 95% of the true route's p
   expect(await judge(learned)).toBeGreaterThan(0.95);
 });
 
-test('learning waits for 100 decisions, and then for 30 new ones', () => {
+test('learning waits for 100 judged questions, and then for 30 new ones', () => {
   const guess = new Market(van);
   const quotes = drawQuotes(van, guess, 130, seededRandom(1)).sort((a, b) => a.quotedAt - b.quotedAt);
   const lesson = (observations, learnedThrough = 0) =>
@@ -42,7 +42,7 @@ test('learning waits for 100 decisions, and then for 30 new ones', () => {
   expect(lesson(quotes.map((quote) => ({ ...quote, shopper: 'one' })))).toBeUndefined();
   const { learnedThrough } = lesson(quotes.slice(0, 100));
   expect(lesson(quotes.slice(0, 129), learnedThrough)).toBeUndefined();
-  expect(lesson(quotes, learnedThrough)).toMatchObject({ decisions: 130 });
+  expect(lesson(quotes, learnedThrough)).toMatchObject({ questions: 130 });
 });
 
 test.each([
@@ -75,4 +75,17 @@ test('enough steps arrive at the fitted route', () => {
   for (let night = 0; night < 15; night++) route = stepToward(new Market(route), new Market(van));
   expect(route.relations.map(usualOf)).toEqual(van.relations.map(usualOf));
   expect(route).toMatchObject({ partySizes: van.partySizes, demand: van.demand });
+});
+
+test('a route that offers nothing still learns how many ask', () => {
+  const current = { ...van, demand: [{ hoursBefore: 336, perHour: 0.03 }] };
+  const guess = new Market(current);
+  const refused = drawQuotes(van, guess, 400, seededRandom(1)).map((one) => ({
+    ...one,
+    price: undefined,
+    accepted: false,
+  }));
+  const { route } = learn({ guess, current, history: historyOf(refused), learnedThrough: 0 });
+  expect(new Market(route).demand.total).toBeGreaterThan(1.05 * guess.demand.total);
+  expect(route.relations[0].acceptance).toEqual(van.relations[0].acceptance);
 });

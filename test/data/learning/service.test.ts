@@ -68,7 +68,7 @@ async function openRoute(changes = {}) {
     },
     history: (most?) => readHistory(service.services, { route: id, market: new Market(document), since: 0, most }),
     learnedFrom: () =>
-      service.solver.logs.findLast(({ message, route }) => message === 'learned' && route === id).decisions,
+      service.solver.logs.findLast(({ message, route }) => message === 'learned' && route === id).questions,
   };
 }
 
