@@ -41,16 +41,20 @@ function dispatchSlope(windows: Windows, table: Table, capacity: number, clients
 function dispatchRow(windows: Windows, table: Table, capacity: number, dispatch: number): DispatchRow {
   const clients = [0];
   const costs = [dispatch];
-  let slope = dispatchSlope(windows, table, capacity, 0);
   for (let at = 0, cost = dispatch; at < table.reach && cost > 0; ) {
-    // The midpoint rule, with steps over which neither G nor the windows' costs change by much.
-    const step = Math.min(0.2 + 0.05 * at, (0.1 * cost) / Math.abs(slope(cost)));
-    slope = dispatchSlope(windows, table, capacity, at + step / 2);
-    cost += step * slope(cost + (step * slope(cost)) / 2);
-    if (cost < 0.1 / 10 ** windows.market.scale) cost = 0;
-    at += step;
-    clients.push(at);
-    costs.push(cost);
+    // Reading the windows' costs is the slow part, so one reading serves a stretch over which they change little.
+    const end = at + 0.1 + 0.1 * at;
+    const slope = dispatchSlope(windows, table, capacity, (at + end) / 2);
+    while (at < end && cost > 0) {
+      // The midpoint rule, in steps that take at most a tenth off G.
+      const fall = slope(cost);
+      const next = Math.min(end, at + (0.1 * cost) / Math.abs(fall));
+      cost += (next - at) * slope(cost + ((next - at) * fall) / 2);
+      if (cost < 0.1 / 10 ** windows.market.scale) cost = 0;
+      at = next;
+      clients.push(at);
+      costs.push(cost);
+    }
   }
   return { capacity, clients, costs };
 }

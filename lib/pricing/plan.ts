@@ -59,7 +59,7 @@ function sizeOf(market: Market, { layout, levels }: Plan, continuous: boolean): 
         length: 1,
       };
       perStep += CALL + count * (RUN + length * (layout.costsCanFall ? 10 : 1));
-      // The dispatch cost's few hundred steps each read every window for every party.
+      // A dispatch cost reads every window for every party, some hundred times for each of five vehicle sizes.
       if (windows && market.route.vehicle.cost?.dispatch) perLevel += 1000 * GAIN * relations.length;
     }
   }
