@@ -48,3 +48,25 @@ for (const [name, , departures] of sizes.slice(1)) {
     printShare(`${name} at a demand factor of ${factor}, against a route solved for it`, share, 0.99);
   }
 }
+
+console.log('\nEach occupancy with the continuous method, as a share of the best in its row:');
+const segments = (...cuts: string[]) => ({ kind: 'segments', cuts });
+const choices = {
+  van: [segments('C', 'E'), windows(1), windows(2), windows(3), legs],
+  minibus: [segments('C', 'F'), windows(1), windows(2), windows(3)],
+  coach: [segments('F'), windows(1), windows(2)],
+};
+for (const [name, , departures] of sizes.filter(([name]) => name in choices)) {
+  const profits = [];
+  for (const occupancy of choices[name]) {
+    profits.push(simulatedProfit(await solve(exampleRoute(name, { pricing, occupancy })), departures));
+  }
+  const shares = profits.map(
+    (profit, i) => `${named(choices[name][i])} ${((100 * profit) / Math.max(...profits)).toFixed(1)}%`,
+  );
+  console.log(`  ${name}: ${shares.join('; ')}`);
+}
+const byPoisson = exactProfit(await solve(exampleRoute('shuttle')));
+console.log(
+  `On shuttle the default method earns ${((100 * byPoisson) / (await shuttle(legs))).toFixed(1)}% of the continuous one.`,
+);
