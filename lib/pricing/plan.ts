@@ -18,7 +18,7 @@ export interface Plan {
   readonly levels: readonly LevelPlan[];
 }
 
-/** `work` counts updates of one state by one transition, about a nanosecond each; `values` counts stored numbers. */
+/** `work` counts updates of one state by one transition, one to three nanoseconds each; `values` counts stored numbers. */
 interface Size {
   readonly work: number;
   readonly values: number;
@@ -74,20 +74,23 @@ function sizeOf(market: Market, { layout, levels }: Plan, continuous: boolean): 
   return { work, values };
 }
 
-/** The plan for an occupancy, if it fits the limit. Windows that are too large for every level get only one. */
-function fittingPlan(market: Market, occupancy: SolvedOccupancy): Plan | undefined {
+/** The best plan for an occupancy, and then what it falls back on: windows too large for every level get only one. */
+function plansFor(market: Market, occupancy: SolvedOccupancy): Plan[] {
   const whole = occupancy.kind === 'windows' && occupancy.width >= market.legs;
   const layout = new Layout(market, whole ? { kind: 'legs' } : occupancy);
-  if (layout.states > LIMIT.values) return undefined;
+  if (layout.states > LIMIT.values) return [];
+  const choices = layout.occupancy.kind === 'windows' ? [FACTORS[layout.overlapping ? 'overlapping' : 'apart']] : [];
+  return [...choices, [1]].map((factors) => ({ layout, levels: levelsFor(market, layout, factors) }));
+}
+
+function fittingPlan(market: Market, occupancy: SolvedOccupancy): Plan | undefined {
   const continuous = market.route.pricing?.method === 'continuous';
-  return (layout.occupancy.kind === 'windows' ? [FACTORS[layout.overlapping ? 'overlapping' : 'apart'], [1]] : [[1]])
-    .map((factors) => ({ layout, levels: levelsFor(market, layout, factors) }))
-    .find((plan) => within(sizeOf(market, plan, continuous), LIMIT));
+  return plansFor(market, occupancy).find((plan) => within(sizeOf(market, plan, continuous), LIMIT));
 }
 
 function automaticPlan(market: Market): Plan | undefined {
   const affordable = (width: number): Plan | undefined => {
-    const plan = fittingPlan(market, { kind: 'windows', width });
+    const [plan] = plansFor(market, { kind: 'windows', width });
     // The method has no say, so that changing it doesn't change the occupancy.
     return plan && within(sizeOf(market, plan, false), width === 2 ? WORTHWHILE : CHEAP) ? plan : undefined;
   };

@@ -39,3 +39,11 @@ test('a route at every limit at once is planned, or refused with what to reduce'
   const heaviest = { ...largest, partySizes: everyPartySize, pricing: { method: 'continuous' } };
   expect(() => chosen(heaviest)).toThrow('use fewer party sizes');
 });
+
+test('auto never gives up the demand levels for a wider window', () => {
+  for (const seats of [100, 150, 200, 250, 300]) {
+    expect(
+      planTables(new Market(routeLike({ stops: 20, seats, clients: 100, seed: 1 }))).levels.length,
+    ).toBeGreaterThan(1);
+  }
+});
