@@ -1,10 +1,10 @@
 import { z } from 'zod';
-import type { Route } from '../route/schema.ts';
-import { routeSchema } from '../route/schema.ts';
+import { type Route, routeSchema } from '../route/schema.ts';
+import { lastBoardingMinutes } from '../sales/catalogue/record.ts';
 import type { Departure } from '../sales/departures/departure.ts';
 import { getDeparture } from '../sales/departures/find.ts';
 import { explainFare } from '../sales/insight/explanation.ts';
-import { boardingMs, outlookOf } from '../sales/insight/outlook.ts';
+import { outlookOf } from '../sales/insight/outlook.ts';
 import type { Services } from '../sales/services.ts';
 import { departureSchema, departureView, periodQuery } from './departures.ts';
 import { type App, addEndpoint } from './endpoint.ts';
@@ -17,7 +17,10 @@ const outlookSchema = z
     status: z.enum(['open', 'closed', 'under-way', 'departed']),
     hoursBefore: z.number().describe('Below 0 once the vehicle has left its first stop.'),
     loadFactor: z.number().describe("The share of the vehicle's seat-legs that is booked or held."),
-    expectedLoadFactor: z.number().optional().describe('By now, if demand is as planned. It needs a table.'),
+    expectedLoadFactor: z
+      .number()
+      .optional()
+      .describe('Since it was created, if demand is as planned. It needs a table.'),
     pace: z.enum(['ahead', 'behind', 'usual']).optional().describe('Missing without a table, and when closed.'),
   })
   .meta({ id: 'Outlook' });
@@ -76,7 +79,7 @@ export function addInsightRoutes(app: App, services: Services): void {
     async (c, { params, query }) => {
       const { route } = await services.catalogue.get(params.id);
       const period = {
-        after: epochOf(query.after) ?? services.now() - boardingMs(route),
+        after: epochOf(query.after) ?? services.now() - lastBoardingMinutes(route) * 60_000,
         before: epochOf(query.before),
       };
       const { items, next } = await services.departures.list({ ...query, ...period, route: params.id });

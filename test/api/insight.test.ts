@@ -21,12 +21,14 @@ afterAll(() => service.close());
 
 describe('the outlook', () => {
   beforeAll(async () => {
+    service.clock.now = START - 100 * 3_600_000;
     await put('gone', 'busy', -1);
     await put('rolling', 'busy', -0.1);
     await put('empty', 'busy', 5);
     await put('shut', 'busy', 6, { closed: true });
     await put('rush', 'busy', 95, { seats: 16 });
     await put('early', 'busy', 200);
+    service.clock.now = START;
     await sell('rush', 'A', 'C', 10);
     await sell('rush', 'B', 'C', 4);
   });
@@ -55,6 +57,27 @@ describe('the outlook', () => {
     expect(second).toEqual({
       items: [expect.objectContaining({ id: 'rush' }), expect.objectContaining({ id: 'early' })],
     });
+  });
+
+  test('expects of a departure that was created late only the clients who have come since', async () => {
+    // Seats never run short, and half of the clients buy: 0.25 seats an hour, of 100.
+    const relations = [{ from: 'A', to: 'C', popularity: 1, acceptance: [{ price: 10, probability: 0.5 }] }];
+    const demand = [{ hoursBefore: 100, perHour: 0.5 }];
+    await service.putRoute('roomy', smallRoute({ vehicle: { seats: 100 }, relations, demand }));
+    for (const id of ['late', 'late-entered', 'late-rush']) await put(id, 'roomy', 50);
+    await sell('late-entered', 'A', 'C', 10);
+    await sell('late-rush', 'A', 'C', 45);
+    const outlooks = async () => (await get('/routes/roomy/outlook')).items;
+    expect(await outlooks()).toMatchObject([
+      { pace: 'usual', expectedLoadFactor: 0 },
+      { pace: 'usual' },
+      { pace: 'ahead' },
+    ]);
+    service.clock.now += 40 * 3_600_000;
+    const later = await outlooks();
+    service.clock.now = START;
+    expect(later.map(({ pace }) => pace)).toEqual(['behind', 'usual', 'ahead']);
+    expect(later[0].expectedLoadFactor / 0.1).toBeCloseTo(1, 1);
   });
 
   test('shows loads without a pace while the route is being solved', async () => {

@@ -15,7 +15,7 @@ test('departures are listed page by page, with load, revenue and flags', async (
   await visit('/departures');
   await page.getByLabel('Route').selectOption('busy');
   const rows = page.locator('tbody tr');
-  await shows(rows.nth(0), /busy\s+On sale\s+0%.*Far behind\s+€0.00/s);
+  await shows(rows.nth(0), /busy\s+On sale\s+0%.*Usual range\s+€0.00/s);
   await shows(rows.nth(1), /busy-0\s+On sale\s+75%.*Far ahead\s+€299.85/s);
   await button(page, 'Next').click();
   await shows(rows.last(), /busy-20.*Usual range/s);
@@ -23,6 +23,25 @@ test('departures are listed page by page, with load, revenue and flags', async (
   await shows(focused(page), 'Next');
   await page.getByLabel('From date').fill('2099-01-01');
   await shows(page.locator('main'), /No departures from that day on/);
+});
+
+test('a long reference or a narrow screen splits no ordinary word', async ({ page, visit, given, serve }) => {
+  await given('words', smallRoute({ stops: smallRoute().stops.map((stop) => ({ ...stop, name: 'Zakopane' })) }));
+  const price = { amount: 999, currency: 'EUR', scale: 2 };
+  const booking = { key: 'k', from: 'A', to: 'B', seats: 1, price, reference: 'w'.repeat(200) };
+  await serve.call('POST', '/v1/departures/words/bookings', booking);
+  const linesOfLastWord = (element) => {
+    const text = document.createTreeWalker(element, NodeFilter.SHOW_TEXT).nextNode();
+    const range = document.createRange();
+    range.setStart(text, text.data.lastIndexOf(' ') + 1);
+    range.setEnd(text, text.length);
+    return range.getClientRects().length;
+  };
+  await visit('/departures/words');
+  expect(await page.locator('td[data-label=Journey]').evaluate(linesOfLastWord)).toBe(1);
+  await page.setViewportSize(PHONE);
+  await page.goto(`${serve.url}/console#/routes`);
+  expect(await page.locator('td.actions a').first().evaluate(linesOfLastWord)).toBe(1);
 });
 
 test("a departure is created in the route's time zone, and only once", async ({ page, visit, given, serve }) => {

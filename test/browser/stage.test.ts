@@ -34,3 +34,22 @@ test.for(['/console', '/console/'])(
     expect(faults).toEqual([]);
   },
 );
+
+test('a departure is flagged once it has been on sale for long without selling', async ({
+  browser,
+  onTestFinished,
+}) => {
+  const service = await startService();
+  const server = createServer(gateway(service.api, '/live'));
+  onTestFinished(() => closeServer(server).then(service.close));
+  const root = `${await listenOnLoopback(server)}/live`;
+  await service.putRoute('busy', smallRoute({ vehicle: { seats: 20 }, demand: [{ hoursBefore: 100, perHour: 1 }] }));
+  const departsAt = new Date(service.clock.now + 100 * 3_600_000).toISOString();
+  await service.admin('PUT', '/v1/departures/unsold', { route: 'busy', departsAt });
+  service.clock.now += 50 * 3_600_000;
+
+  const { page } = await openTab(browser, root);
+  await page.goto(`${root}/console`);
+  await signIn(page, KEYS.admin);
+  await shows(page.locator('tbody tr'), /unsold\s+On sale\s+0%.*Far behind\s+€0.00/s);
+});

@@ -12,7 +12,7 @@ import { Refusal } from '../refusal.ts';
 import type { DepartureStore } from '../stores.ts';
 import type { Documents } from './documents.ts';
 import type { Jobs } from './jobs.ts';
-import { hashOf, type Revision, type RouteRecord, shapeOf } from './record.ts';
+import { hashOf, lastBoardingMinutes, type Revision, type RouteRecord, shapeOf } from './record.ts';
 import { noSuchRoute, type Records } from './records.ts';
 import type { RouteStore } from './stores.ts';
 
@@ -30,7 +30,7 @@ export interface StoredRoute extends RouteRecord {
   readonly route: Route;
 }
 
-export interface Publication {
+interface Publication {
   readonly author: Revision['author'];
   readonly precondition?: Precondition;
   readonly restoredFrom?: number;
@@ -106,7 +106,7 @@ export class Catalogue {
         name: route.name,
         learn: route.learn ?? false,
         shape,
-        boardingMinutes: Math.max(...route.stops.slice(0, -1).map((stop) => stop.minutesAfterStart ?? 0)),
+        boardingMinutes: lastBoardingMinutes(route),
         work: jobs.newWork(),
         error: undefined,
         learning: learningState === undefined ? live?.learning : { revision, state: learningState },

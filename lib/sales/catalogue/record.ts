@@ -42,7 +42,7 @@ export interface Work {
   readonly faults: number;
 }
 
-export interface LearningState {
+interface LearningState {
   /** The revision that it was published with. A later one is an operator's. */
   readonly revision: number;
   /** Plain JSON, which only learning reads. */
@@ -90,4 +90,9 @@ export function shapeOf({ stops, vehicle, currency }: Route): Shape {
 export function hasShape({ stops, vehicle, currency }: Route, shape: Shape): boolean {
   const sameStops = stops.length === shape.stopIds.length && stops.every(({ id }, i) => id === shape.stopIds[i]);
   return sameStops && vehicle.seats === shape.seats && currency === shape.currency;
+}
+
+/** For how long after its start a departure can still be boarded. */
+export function lastBoardingMinutes({ stops }: Route): number {
+  return Math.max(...stops.slice(0, -1).map((stop) => stop.minutesAfterStart ?? 0));
 }

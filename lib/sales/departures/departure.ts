@@ -49,6 +49,9 @@ export const capacityOf = ({ settings, shape }: DeparturePlan): number => settin
 /** Epoch milliseconds at the first stop. */
 export const startOf = ({ settings }: DeparturePlan): number => Date.parse(settings.departsAt);
 
+/** Below 0 once the vehicle has left its first stop. */
+export const hoursBeforeStart = (departure: DeparturePlan, at: number): number => (startOf(departure) - at) / 3_600_000;
+
 export function stopsOf({ shape }: DeparturePlan, { firstLeg, endLeg }: Span): { from: string; to: string } {
   return { from: shape.stopIds[firstLeg], to: shape.stopIds[endLeg] };
 }

@@ -2,11 +2,12 @@ import type { TablePricer } from '../../pricing/table-pricer.ts';
 import type { Route } from '../../route/schema.ts';
 import { loadsAt } from '../bookings/ledger.ts';
 import { pricedCapacity } from '../bookings/room.ts';
-import { capacityOf, type Departure, startOf } from '../departures/departure.ts';
+import { lastBoardingMinutes } from '../catalogue/record.ts';
+import { capacityOf, type Departure, hoursBeforeStart, startOf } from '../departures/departure.ts';
 import { pricerFor } from '../quotes/fare.ts';
 import { Refusal } from '../refusal.ts';
 import type { Services } from '../services.ts';
-import { type ExpectedSales, type Pace, paceOf, type Stage } from './pace.ts';
+import { type ExpectedSales, expectedSince, type Pace, paceSince, type Stage } from './pace.ts';
 
 export interface Outlook {
   readonly status: 'open' | 'closed' | 'under-way' | 'departed';
@@ -14,21 +15,16 @@ export interface Outlook {
   readonly hoursBefore: number;
   /** The share of the vehicle's seat-legs that is booked or held. */
   readonly loadFactor: number;
-  /** Missing while the route has no table for this departure. */
+  /** From the clients since the departure was created. Missing while the route has no table for this departure. */
   readonly expectedLoadFactor?: number;
   /** Missing then too, and for a closed departure. */
   readonly pace?: Pace;
 }
 
-export type Forecast = (pricer: TablePricer, stage: Stage) => ExpectedSales;
-
-/** For how long after its start a departure can still be boarded. */
-export function boardingMs({ stops }: Route): number {
-  return 60_000 * Math.max(...stops.slice(0, -1).map((stop) => stop.minutesAfterStart ?? 0));
-}
+type Forecast = (pricer: TablePricer, stage: Stage) => ExpectedSales;
 
 function statusOf(departure: Departure, route: Route | undefined, now: number): Outlook['status'] {
-  if (now >= startOf(departure) + (route ? boardingMs(route) : 0)) return 'departed';
+  if (now >= startOf(departure) + (route ? lastBoardingMinutes(route) * 60_000 : 0)) return 'departed';
   if (departure.settings.closed) return 'closed';
   return now >= startOf(departure) ? 'under-way' : 'open';
 }
@@ -53,15 +49,17 @@ export async function outlookOf(
   const loads = loadsAt(departure.ledger, now);
   const sold = loads.reduce((sum, load) => sum + load);
   const seatLegs = capacityOf(departure) * loads.length;
-  const hoursBefore = (startOf(departure) - now) / 3_600_000;
+  const hoursBefore = hoursBeforeStart(departure, now);
   const outlook = { status: statusOf(departure, route, now), hoursBefore, loadFactor: sold / seatLegs };
   if (!pricer) return outlook;
 
   const { demandFactor = 1, closed } = departure.settings;
-  const expected = forecast(pricer, { capacity: pricedCapacity(pricer.market, departure), demandFactor, hoursBefore });
+  const plan = { capacity: pricedCapacity(pricer.market, departure), demandFactor };
+  const whole = forecast(pricer, { ...plan, hoursBefore });
+  const missed = forecast(pricer, { ...plan, hoursBefore: hoursBeforeStart(departure, departure.createdAt) });
   return {
     ...outlook,
-    expectedLoadFactor: Math.min(1, expected.mean / seatLegs),
-    pace: closed ? undefined : paceOf(sold, expected, seatLegs),
+    expectedLoadFactor: Math.min(1, expectedSince(missed, whole).mean / seatLegs),
+    pace: closed ? undefined : paceSince(sold, missed, whole, seatLegs),
   };
 }

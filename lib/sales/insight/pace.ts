@@ -34,3 +34,18 @@ export function paceOf(sold: number, expected: ExpectedSales, vehicleSeatLegs: n
   if (!matters || standardDeviations(sold, expected) < FAR.standardDeviations) return 'usual';
   return sold > expected.mean ? 'ahead' : 'behind';
 }
+
+/** What is left to expect of a departure that went on sale only after `missed` would have been sold. */
+export function expectedSince(missed: ExpectedSales, whole: ExpectedSales): ExpectedSales {
+  const share = whole.mean > missed.mean ? 1 - missed.mean / whole.mean : 0;
+  return { mean: share * whole.mean, variance: share * whole.variance };
+}
+
+/**
+ * A late start leaves seats to spare, so fares are lower and sales quicker, and tickets sold elsewhere may be entered
+ * at once. Making up for `missed` is therefore no sign of high demand.
+ */
+export function paceSince(sold: number, missed: ExpectedSales, whole: ExpectedSales, vehicleSeatLegs: number): Pace {
+  if (paceOf(sold, whole, vehicleSeatLegs) === 'ahead') return 'ahead';
+  return paceOf(sold, expectedSince(missed, whole), vehicleSeatLegs) === 'behind' ? 'behind' : 'usual';
+}

@@ -5,7 +5,7 @@ import type { Market, MarketRelation } from '../../route/market.ts';
 import { type Entry, soldAt } from '../bookings/ledger.ts';
 import { hasSeats, pricedCapacity, vehicleWith } from '../bookings/room.ts';
 import { hasShape } from '../catalogue/record.ts';
-import { type Departure, offSale, overrideFor, startOf, stopsOf } from '../departures/departure.ts';
+import { type Departure, hoursBeforeStart, offSale, overrideFor, stopsOf } from '../departures/departure.ts';
 import { Refusal } from '../refusal.ts';
 import type { Services } from '../services.ts';
 import type { NoOfferReason } from './quote-log.ts';
@@ -34,7 +34,7 @@ export function boardingMinutes({ route }: Market, { firstLeg }: MarketRelation)
 
 function conditionsOf(departure: Departure, relation: MarketRelation, now: number): Conditions {
   const { minPrice, maxPrice } = overrideFor(departure, relation) ?? {};
-  const hoursBefore = Math.max(0, startOf(departure) - now) / 3_600_000;
+  const hoursBefore = Math.max(0, hoursBeforeStart(departure, now));
   return { hoursBefore, demandFactor: departure.settings.demandFactor, minPrice, maxPrice };
 }
 

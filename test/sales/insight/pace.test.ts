@@ -43,15 +43,26 @@ test('a route without demand expects no sales', async () => {
   expect(expectedSales(pricer, { capacity: 3, demandFactor: 1, hoursBefore: 5 })).toEqual({ mean: 0, variance: 0 });
 });
 
-describe('on the coach, with half of its clients come', async () => {
+describe('on the coach', async () => {
   const route = JSON.parse(readFileSync('examples/routes/coach.json', 'utf8'));
   const pricer = await solve({ ...route, occupancy: { kind: 'windows', width: 1 } });
 
-  test('under one in twenty departures with the planned demand is flagged', () => {
+  test('under one in twenty departures with the planned demand is flagged halfway', () => {
     expect(flagRates(pricer, 1, 200).usual).toBeGreaterThan(0.95);
   });
 
-  test('most departures with half or twice the planned demand are flagged', () => {
+  test.each([
+    { from: 0.1, until: 0.5 },
+    { from: 0.25, until: 0.5 },
+    { from: 0.25, until: 0.9 },
+    { from: 0.5, until: 0.6 },
+    { from: 0.5, until: 0.9 },
+    { from: 0.8, until: 1 },
+  ])('as few are flagged if they were on sale only from the share $from of the clients until $until', (period) => {
+    expect(flagRates(pricer, 1, 200, period).usual).toBeGreaterThan(0.95);
+  });
+
+  test('most departures with half or twice the planned demand are flagged halfway', () => {
     expect(flagRates(pricer, 0.5, 200).behind).toBeGreaterThan(0.5);
     expect(flagRates(pricer, 2, 200).ahead).toBeGreaterThan(0.5);
   });
