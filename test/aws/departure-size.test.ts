@@ -63,7 +63,11 @@ const putDetails = (departure, entries) =>
 test('the largest departure fits its item at the limit of live bookings, refuses one more, and can still cancel', async () => {
   const longest = 0.0000012345678901234567;
   const overrides = pairs.map((pair) => ({ ...pair, minPrice: longest, maxPrice: longest, closed: false }));
-  const departure = await shop.open({ route: 'largest', overrides });
+  const departure = await shop.open({ route: 'largest' });
+  // Stored directly: the API refuses limits that leave no price, so it accepts none that are longer than these.
+  const { departures } = shop.service.services;
+  const stored = await departures.get(departure.id);
+  expect(await departures.edit(stored, { ...stored, settings: { ...stored.settings, overrides } })).toBe(true);
   const entries = Array.from({ length: SALES_LIMITS.ledgerEntries }, (_, i) =>
     entry(i, { firstLeg: 36 + (i % 27), endLeg: 37 + (i % 27), state: i < 4000 ? 'held' : 'abandoned' }),
   );

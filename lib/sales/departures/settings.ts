@@ -1,4 +1,5 @@
 // What an operator may set on a departure, given its route.
+import { exactMinor, toMajor } from '../../route/currency.ts';
 import { InputError, type Issue, show } from '../../route/input-error.ts';
 import { Market } from '../../route/market.ts';
 import type { Route } from '../../route/schema.ts';
@@ -28,20 +29,42 @@ function* seatIssues({ vehicle, occupancy }: Route, seats: number): Iterable<Iss
   }
 }
 
+/** Limits that leave no price would stop the relation's sales, and clients would be told that its seats are protected. */
+function* limitIssues(market: Market, override: Override, path: string): Iterable<Issue> {
+  const { from, to, minPrice, maxPrice } = override;
+  if (minPrice === undefined && maxPrice === undefined) return;
+  const relation = market.relation(from, to);
+  const lowest = minPrice ?? relation?.minPrice ?? 0;
+  const highest = maxPrice ?? relation?.maxPrice ?? Number.POSITIVE_INFINITY;
+  const inSteps = (price: number): number => exactMinor(price, market.scale) / market.priceStepMinor;
+  if (Math.ceil(inSteps(lowest)) <= Math.floor(inSteps(highest))) return;
+
+  const field = `${path}.${minPrice === undefined ? 'maxPrice' : 'minPrice'}`;
+  if (lowest <= highest) {
+    const step = toMajor(market.priceStepMinor, market.scale);
+    yield { path: field, message: `prices are multiples of ${step}, and there is none from ${lowest} to ${highest}` };
+  } else if (minPrice === undefined) {
+    yield { path: field, message: `is ${highest}, below the route's minPrice of ${lowest}; set a minPrice too` };
+  } else if (maxPrice === undefined) {
+    yield { path: field, message: `is ${lowest}, above the route's maxPrice of ${highest}; set a maxPrice too` };
+  } else {
+    yield { path: field, message: `is ${lowest}, above the maxPrice of ${highest}` };
+  }
+}
+
 function* overrideIssues(route: Route, overrides: readonly Override[], before: readonly Override[]): Iterable<Issue> {
   const market = new Market(route);
-  const kept = new Set(before.map(pairOf));
+  const kept = new Map(before.map((override) => [pairOf(override), override]));
   const listed = new Map<string, number>();
   for (const [i, override] of overrides.entries()) {
-    const { from, to, minPrice = 0, maxPrice = Number.POSITIVE_INFINITY } = override;
+    const { from, to, minPrice, maxPrice } = override;
     const [path, pair, name] = [`overrides[${i}]`, pairOf(override), `${show(from)} to ${show(to)}`];
     if (listed.has(pair)) yield { path, message: `${name} is already listed as overrides[${listed.get(pair)}]` };
     else if (!kept.has(pair) && !market.relation(from, to)) {
       yield { path, message: `${name} is not a relation of the route` };
     }
-    if (minPrice > maxPrice) {
-      yield { path: `${path}.minPrice`, message: `is ${minPrice}, above the maxPrice of ${maxPrice}` };
-    }
+    const old = kept.get(pair);
+    if (minPrice !== old?.minPrice || maxPrice !== old?.maxPrice) yield* limitIssues(market, override, path);
     listed.set(pair, listed.get(pair) ?? i);
   }
 }

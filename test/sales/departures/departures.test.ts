@@ -146,6 +146,32 @@ describe('a departure and its route', () => {
     );
   });
 
+  test("fare limits that leave no price are refused, unless the route's own have changed under them", async () => {
+    const limited = (limits) =>
+      smallRoute({
+        pricing: { priceStep: 0.5 },
+        relations: smallRoute().relations.map((one) => ({ ...one, ...limits })),
+      });
+    await shop.service.putRoute('limited', limited({ minPrice: 10, maxPrice: 15 }));
+    const departure = await shop.open({ route: 'limited' });
+    const limit = (limits) => departure.patch({ overrides: [{ from: 'A', to: 'C', ...limits }] });
+    for (const [limits, detail] of [
+      [{ minPrice: 16 }, "minPrice: is 16, above the route's maxPrice of 15; set a maxPrice too"],
+      [{ maxPrice: 9 }, "maxPrice: is 9, below the route's minPrice of 10; set a minPrice too"],
+      [
+        { minPrice: 11.99, maxPrice: 11.99 },
+        'minPrice: prices are multiples of 0.5, and there is none from 11.99 to 11.99',
+      ],
+    ]) {
+      expect((await limit(limits)).body).toMatchObject({ code: 'invalid-request', detail: `overrides[0].${detail}` });
+    }
+    for (const limits of [{ minPrice: 16, maxPrice: 16 }, { minPrice: 11.99, maxPrice: 12.01 }, { minPrice: 15 }]) {
+      expect(outcome(await limit(limits))).toBe('200');
+    }
+    await shop.service.putRoute('limited', limited({ maxPrice: 12 }));
+    expect(outcome(await limit({ minPrice: 15, closed: true }))).toBe('200');
+  });
+
   test('an override stays editable after its relation has left the route', async () => {
     await shop.service.putRoute('thinned');
     const overrides = [{ from: 'A', to: 'B', closed: true }];
