@@ -17,7 +17,7 @@ import { type Environment, readSettings } from './settings.ts';
 import { cloudWatchLog, cloudWatchMetrics } from './telemetry.ts';
 
 /** What a test may bring of its own. */
-export interface Surroundings extends Pick<Services, 'now' | 'randomBytes' | 'log' | 'metrics'> {
+interface Surroundings extends Pick<Services, 'now' | 'randomBytes' | 'log' | 'metrics'> {
   readonly clients: Clients;
 }
 

@@ -1,5 +1,8 @@
+import { rmSync } from 'node:fs';
 import { build } from 'esbuild';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
+import { bundleApi } from '../infra/cold-start.ts';
+import { scratchFolder } from '../support/serve.ts';
 
 async function modulesOf(name) {
   const entryPoints = [`functions/${name}.ts`];
@@ -16,6 +19,14 @@ test.each(['api', 'scheduler'])(
     expect((await modulesOf(name)).filter((path) => HEAVY.test(path))).toEqual([]);
   },
 );
+
+test("a quote's cold start leaves out the console's page and the charts too", async () => {
+  const folder = scratchFolder();
+  onTestFinished(() => rmSync(folder, { recursive: true }));
+  const { coldSources } = await bundleApi(folder);
+  expect(coldSources).toContain('lib/pricing/table-pricer.ts');
+  expect(coldSources.filter((source) => HEAVY.test(source) || /^lib\/(console|charts)\//.test(source))).toEqual([]);
+});
 
 test('the solver loads the kernel, and no HTTP framework', async () => {
   const modules = await modulesOf('solver');

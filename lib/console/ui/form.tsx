@@ -13,7 +13,7 @@ export interface Fields {
   optional<Value>(name: string, parse: (text: string) => Value): Value | undefined;
 }
 
-export interface FormState {
+interface FormState {
   readonly element: RefObject<HTMLFormElement | null>;
   readonly busy: boolean;
   /** From the last submission. Each is shown at the field that its path names, or else below the fields. */

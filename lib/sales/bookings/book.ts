@@ -23,7 +23,7 @@ export interface Sale extends Span {
   readonly alone: boolean;
 }
 
-export interface BookingRequest {
+interface BookingRequest {
   readonly departure: string;
   readonly nonce: string;
   readonly holdSeconds?: number;

@@ -13,7 +13,7 @@ import { type Booked, book, type Sale, soldOut } from './book.ts';
 import { soldAt } from './ledger.ts';
 import { dependsOnWholeState, vehicleWith } from './room.ts';
 
-export interface OperatorBooking {
+interface OperatorBooking {
   readonly key: string;
   readonly from: string;
   readonly to: string;

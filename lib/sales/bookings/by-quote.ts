@@ -10,7 +10,7 @@ import { type Booked, book, type Sale, soldOut } from './book.ts';
 import { soldAt } from './ledger.ts';
 import { vehicleWith } from './room.ts';
 
-export interface QuoteBooking {
+interface QuoteBooking {
   readonly quote: string;
   readonly holdSeconds?: number;
   readonly reference?: string;

@@ -8,7 +8,7 @@ import { bySale } from './ledger.ts';
 
 const position = z.object({ order: z.int(), nonce: z.string() });
 
-export interface BookingQuery extends PageRequest {
+interface BookingQuery extends PageRequest {
   readonly reference?: string;
   readonly order?: 'oldest' | 'newest';
 }

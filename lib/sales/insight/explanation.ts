@@ -15,7 +15,7 @@ import { boardingMinutes, offerRequest, pricerFor } from '../quotes/fare.ts';
 import { Refusal } from '../refusal.ts';
 import type { Services } from '../services.ts';
 
-export interface BindingLimit {
+interface BindingLimit {
   readonly kind: 'minPrice' | 'maxPrice';
   readonly setOn: 'route' | 'departure';
   readonly price: number;

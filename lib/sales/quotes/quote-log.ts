@@ -21,7 +21,7 @@ export interface LoggedQuote {
   readonly reason?: NoOfferReason;
 }
 
-export interface QuoteLogQuery {
+interface QuoteLogQuery {
   readonly route: string;
   /** Of `quotedAt`: from `after`, included, up to `before`, excluded. */
   readonly after?: number;

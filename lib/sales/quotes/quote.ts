@@ -26,7 +26,7 @@ export type Answer =
   | { available: true; quote?: string; from: string; to: string; price: Money; total: Money; expiresAt?: string }
   | { available: false; reason: NoOfferReason };
 
-export type SearchResult = Answer & { departure: string; departsAt: string };
+type SearchResult = Answer & { departure: string; departsAt: string };
 
 const stopNamed = (place: Place): string | undefined => (typeof place === 'string' ? place : undefined);
 
