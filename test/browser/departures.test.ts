@@ -25,6 +25,14 @@ test('departures are listed page by page, with load, revenue and flags', async (
   await shows(page.locator('main'), /No departures from that day on/);
 });
 
+test('a fixed fare between two price steps is refused at its field', async ({ page, visit, given }) => {
+  await given('steps', smallRoute({ pricing: { priceStep: 0.5 } }));
+  await visit('/departures/steps');
+  await button(page, 'Fare limits').click();
+  await submit(page, 'Save', { 'Lowest fare': '9.99', 'Highest fare': '9.99' });
+  await shows(page.getByRole('dialog'), /Lowest fare.*Prices are multiples of 0.5.*Highest fare/s);
+});
+
 test('a long reference or a narrow screen splits no ordinary word', async ({ page, visit, given, serve }) => {
   await given('words', smallRoute({ stops: smallRoute().stops.map((stop) => ({ ...stop, name: 'Zakopane' })) }));
   const price = { amount: 999, currency: 'EUR', scale: 2 };

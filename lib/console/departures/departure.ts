@@ -1,8 +1,10 @@
+import { InputError } from '../../route/input-error.ts';
 import type { Route } from '../../route/schema.ts';
 import type { DepartureSettings } from '../../sales/departures/departure.ts';
+import type { SettingsPatch } from '../../sales/departures/settings.ts';
 import type { Outlook } from '../../sales/insight/outlook.ts';
 import type { Money } from '../../sales/money.ts';
-import { call, callWithTag, path } from '../api.ts';
+import { ApiError, call, callWithTag, path } from '../api.ts';
 
 export interface Departure extends DepartureSettings, Outlook {
   readonly id: string;
@@ -24,9 +26,7 @@ export interface DepartureDialogProps extends Pick<DepartureProps, 'departure' |
   onClose(): void;
 }
 
-type Patch = { [Name in keyof DepartureSettings]?: DepartureSettings[Name] | null };
-
-export async function patchDeparture(id: string, body: Patch, headers?: Record<string, string>): Promise<void> {
+export async function patchDeparture(id: string, body: SettingsPatch, headers?: Record<string, string>): Promise<void> {
   await call('PATCH', path`/departures/${id}`, {
     body,
     headers: { 'content-type': 'application/merge-patch+json', ...headers },
@@ -40,5 +40,12 @@ export async function changeOverrides(
 ): Promise<void> {
   const { value, etag } = await callWithTag<DepartureSettings>('GET', path`/departures/${id}`);
   const overrides = change(value.overrides ?? []);
-  await patchDeparture(id, { overrides: overrides.length > 0 ? overrides : null }, { 'if-match': etag });
+  try {
+    await patchDeparture(id, { overrides: overrides.length > 0 ? overrides : null }, { 'if-match': etag });
+  } catch (cause) {
+    if (!(cause instanceof ApiError) || cause.issues.length === 0) throw cause;
+    // A form holds one override, so its fields have no place in the list.
+    const issues = cause.issues.map((issue) => ({ ...issue, path: issue.path.replace(/^overrides\[\d+\]\.?/, '') }));
+    throw new InputError(issues, { cause });
+  }
 }
