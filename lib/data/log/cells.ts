@@ -1,3 +1,4 @@
+import iconv from 'iconv-lite';
 import { readSmallNumber } from './amounts.ts';
 import { COLUMNS, type Column, PENDING } from './format.ts';
 
@@ -15,10 +16,26 @@ const ANSWERS = new Map([
 ]);
 const NOTHING = /^(?:-|–|—|#?n\/a|na|nan|null|none|\\n)$/i;
 
+/** The code pages of the languages above. */
+const WORD_PAGES = ['cp1250', 'cp1251', 'cp1252'] as const;
+
+/** A word's bytes, one a character, in each code page that has its letters and in each usual letter case. */
+function byteForms(word: string): string[] {
+  return [word, word.toUpperCase(), word[0].toUpperCase() + word.slice(1)]
+    .flatMap((form) => WORD_PAGES.map((page) => iconv.encode(form, page).toString('latin1')))
+    .filter((bytes) => !bytes.includes('?'));
+}
+
+// Stops may be given by id, and then don't show the code page. These words need none: no two share their bytes.
+const WORDS_BY_BYTES = new Map(
+  [...ANSWERS.keys(), '–', '—'].flatMap((word) => byteForms(word).map((bytes) => [bytes, word])),
+);
+
 /** Without the spaces and NULs that pad it, and with full-width digits and odd spaces as ordinary ones. */
 function plain(cell: string, isBytes: boolean): string {
   if (/^[ -~]*$/.test(cell)) return cell.trim();
-  return (isBytes ? cell : cell.normalize('NFKC')).replaceAll('\0', '').trim();
+  const text = (isBytes ? cell : cell.normalize('NFKC')).replaceAll('\0', '').trim();
+  return isBytes ? (WORDS_BY_BYTES.get(text) ?? text) : text;
 }
 
 /** Stops stay as they are written, since an id may have any form. */

@@ -11,6 +11,8 @@ const SPREADSHEET_EPOCH = Date.UTC(1899, 11, 30);
 const YEARS = { first: 1990, last: 2199 };
 
 const WEEKDAY = /^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? /;
+/** "Year" and "o'clock", as in 4.03.2026 г. 10:30 ч. The bytes of г and ч in their code page read as ã and ÷. */
+const UNIT_WORDS = /(?<=\.\d{4}) ?[гãr]\.| [ч÷]\.$/g;
 const YEAR_FIRST = /^(\d{4})[-/.] ?(\d\d?)[-/.] ?(\d\d?)\.?(?!\d)(.*)$/;
 const COMPACT = /^(\d{4})(\d\d)(\d\d)(t.*)?$/;
 const YEAR_LAST = /^(\d\d?)[-/.] ?(\d\d?)[-/.] ?(\d{4}|\d\d)\.?(?!\d)(.*)$/;
@@ -18,7 +20,7 @@ const DAY_AND_NAME = /^(\d\d?)(?:st|nd|rd|th|\.)?[- /]?([a-z]{3})[a-z]{0,6}\.?,?
 const NAME_AND_DAY = /^([a-z]{3})[a-z]{0,6}\.?[- ](\d\d?)(?:st|nd|rd|th)?,?[- ](\d{4})(?!\d)(.*)$/;
 const CLOCK = String.raw`(\d\d?)(?:[:.h]?(\d\d)(?:[:.]?(\d\d)(?:[.,](\d+))?)?)? ?(?:([ap])\.?m\.?)?`;
 const ZONE = String.raw`(z|utc|gmt)? ?(?:([-+])(\d\d?)(?::?(\d\d))?)?(?: ?[[(].*[\])])?`;
-const TIME = new RegExp(`^(?:t|,? (?:at )?)${CLOCK} ?${ZONE}$`);
+const TIME = new RegExp(`^(?:t|,? (?:at |klo )?)${CLOCK} ?${ZONE}$`);
 
 interface Time {
   readonly sinceMidnightMs: number;
@@ -77,7 +79,7 @@ export class InstantReader {
   constructor(private readonly timeZone: string) {}
 
   read(cell: string): Readings<DateOrder> {
-    const text = cell.toLowerCase().replace(/\s+/g, ' ').replace(WEEKDAY, '');
+    const text = cell.toLowerCase().replace(/\s+/g, ' ').replace(WEEKDAY, '').replace(UNIT_WORDS, '');
     const counted = this.readCount(text);
     if (counted !== undefined) return { 'day-first': counted, 'month-first': counted };
     const [dayFirst, monthFirst, rest] = readDate(text) ?? [];

@@ -105,6 +105,9 @@ describe('a log reads like the clean file', () => {
       'joined from two files': csv().replace('\n2026-03-29', `\n${HEADER}\n2026-03-29`),
       'with local times': csv(local('sv')),
       'with German dates': csv(local('de')),
+      'with Bulgarian dates': csv(local('bg')),
+      'with Bulgarian dates, in Windows-1251': iconv.encode(csv(local('bg')), 'cp1251'),
+      'with Finnish dates': csv(local('fi')),
       'with British dates': csv(local('en-GB')),
       'with American dates': csv(local('en-US')),
       'with two-digit years': csv(local('en-US', { dateStyle: 'short', timeStyle: 'short' })),
@@ -120,6 +123,16 @@ describe('a log reads like the clean file', () => {
     const result = await read(content);
     expect(result.skipped.describe()).toEqual([]);
     expect(factsOf(result)).toEqual(FACTS);
+  });
+
+  test.each([
+    ['cp1250', 'PRAWDA', 'FAŁSZ'],
+    ['cp1251', 'ИСТИНА', 'ЛОЖЬ'],
+    ['cp1251', 'Да', 'нет'],
+    ['cp1252', 'Sí', 'NÃO'],
+  ])('in %s, with %s and %s, and a dash for no price', async (page, yes, no) => {
+    const text = csv({ answer: (word) => (word === 'yes' ? yes : no) }).replace(',,', ',–,');
+    expect(factsOf(await read(iconv.encode(text, page)))).toEqual(FACTS);
   });
 
   test.each([
