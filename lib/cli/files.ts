@@ -1,5 +1,6 @@
 import { createReadStream } from 'node:fs';
-import { writeFile } from 'node:fs/promises';
+import { access, constants, realpath, stat, writeFile } from 'node:fs/promises';
+import { dirname } from 'node:path';
 import { decodeUnicode } from '../data/text.ts';
 import { InputError } from '../route/input-error.ts';
 import { syntaxFault } from '../route/json-syntax.ts';
@@ -60,6 +61,20 @@ export function readJsonFile(file: string): Promise<unknown> {
 export async function readRouteFile(file: string): Promise<Route> {
   const value = await readJsonFile(file);
   return aboutFile(file, () => parseRoute(value));
+}
+
+/** Before the work, so that a slip costs neither the wait nor a route. */
+export function checkOutputFile(file: string, routeFiles: readonly (string | undefined)[]): Promise<void> {
+  const existing = async (path?: string): Promise<string | undefined> => path && realpath(path).catch(() => undefined);
+  return aboutFile(file, async () => {
+    const target = await existing(file);
+    if (!target) return access(dirname(file), constants.W_OK);
+    if ((await stat(target)).isDirectory()) throw new InputError(FILE_FAULTS.EISDIR);
+    if ((await Promise.all(routeFiles.map(existing))).includes(target)) {
+      throw new InputError('is a route that the output would overwrite; choose another name');
+    }
+    return access(target, constants.W_OK);
+  });
 }
 
 export function writeOutputFile(file: string, content: string | Uint8Array): Promise<void> {

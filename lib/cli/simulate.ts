@@ -1,12 +1,9 @@
-import { access, constants } from 'node:fs/promises';
-import { dirname, resolve } from 'node:path';
 import type { Command } from 'commander';
-import { InputError } from '../route/input-error.ts';
 import { Market } from '../route/market.ts';
 import { checkDepartures, SIMULATION_LIMITS } from '../simulation/limits.ts';
 import { jsonReport } from '../simulation/report/json.ts';
 import { textReport } from '../simulation/report/text.ts';
-import { aboutFile, readRouteFile, writeOutputFile } from './files.ts';
+import { aboutFile, checkOutputFile, readRouteFile, writeOutputFile } from './files.ts';
 import { numberOption } from './options.ts';
 import { withProgress } from './progress.ts';
 import { solveFromFile } from './solve.ts';
@@ -33,22 +30,12 @@ async function readTruth(file: string, plan: Market): Promise<Market> {
   return truth;
 }
 
-/** Before the work, so that a slip costs neither the wait nor a route. */
-function checkReportFile(report: string, inputs: readonly (string | undefined)[]): Promise<void> {
-  return aboutFile(report, () => {
-    if (inputs.some((input) => input !== undefined && resolve(input) === resolve(report))) {
-      throw new InputError('is a route that the report would overwrite; give --report another name');
-    }
-    return access(dirname(report), constants.W_OK);
-  });
-}
-
 async function run(file: string, options: Options): Promise<void> {
   const { departures, seed, robustness, report } = options;
   const plan = new Market(await readRouteFile(file));
   const truth = options.truth === undefined ? undefined : await readTruth(options.truth, plan);
   if (departures !== undefined) checkDepartures(departures, truth ?? plan);
-  if (report !== undefined) await checkReportFile(report, [file, options.truth]);
+  if (report !== undefined) await checkOutputFile(report, [file, options.truth]);
 
   const pricer = await solveFromFile(file, plan.route);
   const { simulate } = await import('../simulation/simulate.ts');

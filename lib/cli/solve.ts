@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import type { TableSummary } from '../pricing/pricer.ts';
 import type { TablePricer } from '../pricing/table-pricer.ts';
 import type { Route } from '../route/schema.ts';
-import { aboutFile, readRouteFile, writeOutputFile } from './files.ts';
+import { aboutFile, checkOutputFile, readRouteFile, writeOutputFile } from './files.ts';
 import { withProgress } from './progress.ts';
 
 /** The offline phase for a route from this file, under a progress bar. */
@@ -24,6 +24,7 @@ export function addSolveCommand(program: Command): void {
     .option('-o, --output <file>', 'write the table, which `loadPricer` and `fareline quote` read')
     .action(async (file: string, { output }: { output?: string }) => {
       const route = await readRouteFile(file);
+      if (output !== undefined) await checkOutputFile(output, [file]);
       const started = performance.now();
       const pricer = await solveFromFile(file, route);
       const bytes = pricer.toBytes();

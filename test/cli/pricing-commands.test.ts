@@ -1,4 +1,4 @@
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, expect, test } from 'vitest';
@@ -33,6 +33,16 @@ test('solve prints a summary and writes a table that the library and quote both 
   expect((await runCli(['quote', table, ...trip, '--sold', 'A:B'])).stdout).toContain(
     `A → C: ${offer.price.toFixed(2)} EUR a seat`,
   );
+});
+
+test('solve never writes the table over its route, even under another name', async () => {
+  const text = readFileSync(shuttle, 'utf8');
+  const [route, link] = [saved('own.json', text), join(folder, 'link.json')];
+  symlinkSync(route, link);
+  const { code, stderr } = await runCli(['solve', route, '-o', link]);
+  expect(code).toBe(2);
+  expect(stderr).toContain('link.json: is a route that the output would overwrite');
+  expect(readFileSync(route, 'utf8')).toBe(text);
 });
 
 test("quote --json is the library's offer, also for stop ids with colons", async () => {

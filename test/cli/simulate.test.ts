@@ -64,7 +64,8 @@ test.each([
   ['too many clients', ['--departures', '600000'], 'this route allows 500,000'],
   ['a truth with other seats', ['--truth', routeFile('bus.json', { seats: 50 })], 'bus.json: vehicle.seats: is 50'],
   ['a report in a missing folder', ['--report', join(folder, 'no', 'r.html')], 'r.html: no such file or folder'],
-  ['a report over the route', ['--report', plan], 'plan.json: is a route that the report would overwrite'],
+  ['a report over the route', ['--report', plan], 'plan.json: is a route that the output would overwrite'],
+  ['a report over a folder', ['--report', folder], 'is a folder, not a file'],
 ])('asking for %s exits with 2 and says why', async (_, options, message) => {
   expect(await runCli(['simulate', plan, ...options])).toEqual({
     code: 2,
