@@ -3,6 +3,7 @@
 import { InputError } from '../route/input-error.ts';
 
 export const MOST_ROW_CHARACTERS = 65_536;
+export const DELIMITERS = [',', ';', '\t', '|'];
 
 /** The same text in memory of its own. A slice that is kept keeps alive the whole chunk that it was cut from. */
 export function detached(text: string): string {

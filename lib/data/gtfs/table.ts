@@ -1,5 +1,5 @@
 import { InputError } from '../../route/input-error.ts';
-import { detached, lineBatches, MOST_ROW_CHARACTERS, rowTooLong, splitCells } from '../csv.ts';
+import { DELIMITERS, detached, lineBatches, MOST_ROW_CHARACTERS, rowTooLong, splitCells } from '../csv.ts';
 import { GTFS_LIMITS } from './limits.ts';
 import { type Header, Row } from './row.ts';
 
@@ -12,7 +12,6 @@ export interface TableRequest {
   readonly where?: readonly [column: string, value: string];
 }
 
-const DELIMITERS = [',', ';', '\t', '|'];
 /** A spreadsheet may have put a title or `sep=;` above the header. */
 const TITLE_LINES = 10;
 

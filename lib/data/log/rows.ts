@@ -1,9 +1,7 @@
 import { InputError } from '../../route/input-error.ts';
-import { MOST_ROW_CHARACTERS, rowTooLong, splitCells } from '../csv.ts';
+import { DELIMITERS, MOST_ROW_CHARACTERS, rowTooLong, splitCells } from '../csv.ts';
 import type { Line } from './decoding.ts';
 import { COLUMNS, type Column, LOG_LIMITS, REQUIRED_COLUMNS } from './format.ts';
-
-const DELIMITERS = [',', ';', '\t', '|'];
 
 /** `Quoted At`, `quoted-at` and `quotedAt` are one name. A unit in brackets, as in `Price (EUR)`, is no part of it. */
 function nameOf(cell: string): string {
