@@ -64,7 +64,7 @@ function* relationIssues({ stops, relations }: Route): Iterable<Issue> {
 function* vehicleIssues({ stops, vehicle }: Route): Iterable<Issue> {
   const lists = vehicle.cost?.legs?.length;
   if (lists !== undefined && lists !== stops.length - 1) {
-    const message = `has ${lists} lists of costs; it must have one for each of the ${stops.length - 1} legs`;
+    const message = `must have one list of costs for each leg: ${stops.length - 1}, not ${lists}`;
     yield { path: 'vehicle.cost.legs', message };
   }
 }

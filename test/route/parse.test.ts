@@ -40,7 +40,7 @@ test.each([
   ['vehicle.seets', 8, 'vehicle.seets: unknown field "seets"'],
   ['vehicle.seats', '8', 'vehicle.seats: is "8"; it must be a number'],
   ['vehicle.seats', 2.5, 'vehicle.seats: is 2.5; it must be a whole number'],
-  ['vehicle.cost.legs', [[0]], 'vehicle.cost.legs: has 1 lists of costs; it must have one for each of the 3 legs'],
+  ['vehicle.cost.legs', [[0]], 'vehicle.cost.legs: must have one list of costs for each leg: 3, not 1'],
   ['vehicle', undefined, 'vehicle: is missing; it must be an object'],
   ['currency', 'EURO', 'currency: "EURO" is not an ISO 4217 code'],
   ['timeZone', 'Mars/Olympus', 'timeZone: "Mars/Olympus" is not an IANA time zone'],
