@@ -1,0 +1,31 @@
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { expect, test } from 'vitest';
+import { solve } from '../lib/index.ts';
+
+const pages = ['README.md', ...readdirSync('docs').flatMap((name) => (name.endsWith('.md') ? join('docs', name) : []))];
+const read = (page: string) => readFileSync(page, 'utf8');
+
+function anchorsOf(page: string) {
+  const headings = [...read(page).matchAll(/^#+ (.*)$/gm)];
+  return headings.map(([, text]) =>
+    text
+      .toLowerCase()
+      .replace(/[^\w -]/g, '')
+      .replaceAll(' ', '-'),
+  );
+}
+
+test.each(pages)('every link of %s leads somewhere', (page) => {
+  const broken = [...read(page).matchAll(/\]\((?!https:)([^)#]*)(?:#([^)]*))?\)/g)].filter(([, path, anchor]) => {
+    const target = path ? join(dirname(page), path) : page;
+    return !existsSync(target) || (anchor && !anchorsOf(target).includes(anchor));
+  });
+  expect(broken.map(([link]) => link)).toEqual([]);
+});
+
+test("the route format's example is a route that sells", async () => {
+  const pricer = await solve(JSON.parse(/```json\n(.*?)```/s.exec(read('docs/route-format.md'))[1]));
+  // With no client to come, the best fare is the corner of the profile: 30 × 0.5.
+  expect(pricer.offer({ from: 'graz', to: 'wien', hoursBefore: 0 }).price).toBe(30);
+});
