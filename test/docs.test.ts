@@ -26,6 +26,6 @@ test.each(pages)('every link of %s leads somewhere', (page) => {
 
 test("the route format's example is a route that sells", async () => {
   const pricer = await solve(JSON.parse(/```json\n(.*?)```/s.exec(read('docs/route-format.md'))[1]));
-  // With no client to come, the best fare is the corner of the profile: 30 × 0.5.
-  expect(pricer.offer({ from: 'graz', to: 'wien', hoursBefore: 0 }).price).toBe(30);
+  // With no client to come, x · (1.3 − x · 0.4 / 15) is highest at 24.375, and the nearest step is 24.50.
+  expect(pricer.offer({ from: 'graz', to: 'wien', hoursBefore: 0 }).price).toBe(24.5);
 });
