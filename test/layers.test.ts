@@ -3,7 +3,7 @@ import { dirname, join, relative } from 'node:path';
 import { expect, test } from 'vitest';
 
 /** As docs/architecture.md lists them. A folder may import only from those after it. */
-const LAYERS = ['cli', 'api', 'console', 'aws', 'data', 'simulation', 'charts', 'sales', 'pricing', 'route'];
+const LAYERS = ['cli', 'api', 'console', 'aws', 'data', 'simulation', 'charts', 'text', 'sales', 'pricing', 'route'];
 
 function importsOf(layer: string) {
   const files = readdirSync(join('lib', layer), { recursive: true }).filter((file) =>
@@ -20,10 +20,14 @@ function importsOf(layer: string) {
   });
 }
 
+test('every folder of lib is a layer, and imports are seen', () => {
+  expect(readdirSync('lib').sort()).toEqual([...LAYERS, 'index.ts'].sort());
+  expect(importsOf('cli').map(({ target }) => target)).toContain('pricing/solve.ts');
+});
+
 test.each(LAYERS)('lib/%s imports only from the layers below it', (layer) => {
   const allowed = [...LAYERS.slice(LAYERS.indexOf(layer)), ...(layer === 'cli' ? ['..'] : [])];
   const imports = importsOf(layer);
-  expect(imports.length).toBeGreaterThan(0);
   expect(imports.filter(({ target, local }) => local && !allowed.includes(target.split('/')[0]))).toEqual([]);
 });
 

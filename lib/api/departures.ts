@@ -14,8 +14,6 @@ import type { Role } from './keys.ts';
 import { epochOf, instantSchema, moneySchema, queryInstantSchema, stopIdSchema } from './sales-schemas.ts';
 import { idParams, pageOf, pageQuery } from './schemas.ts';
 
-const MOST_RELATIONS = (ROUTE_LIMITS.stops * (ROUTE_LIMITS.stops - 1)) / 2;
-
 /** Departures are listed by their instant as text. */
 const isListable = (instant: string): boolean => Date.parse(instant) >= 0 && new Date(instant).getUTCFullYear() <= 9999;
 
@@ -35,7 +33,7 @@ export const settingsSchema = z.strictObject({
   demandFactor: z.number().min(DEMAND_FACTOR.min).max(DEMAND_FACTOR.max).optional().describe('Default 1.'),
   seats: z.int().min(1).max(ROUTE_LIMITS.seats).optional().describe("A vehicle smaller than the route's."),
   closed: z.boolean().optional(),
-  overrides: z.array(overrideSchema).max(MOST_RELATIONS).optional(),
+  overrides: z.array(overrideSchema).max(ROUTE_LIMITS.relations).optional(),
 });
 
 const { demandFactor, seats, closed, overrides } = settingsSchema.shape;

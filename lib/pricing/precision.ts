@@ -40,9 +40,8 @@ export function precisionFor(market: Market, layout: Layout, searches: readonly 
     return { cellWidth: unit / 512, mostCells: MOST_CELLS.windows, quantum: unit * 2e-4, tolerance };
   }
   // Of the 5e-4 promised for an opportunity cost, its two values may take 1.5e-4 each, and the gain curves the rest.
-  const meanParty = market.parties.reduce((sum, { seats, share }) => sum + seats * share, 0);
   return {
-    cellWidth: unit / (2048 * meanParty),
+    cellWidth: unit / (2048 * Math.max(1, market.seatsPerClient)),
     mostCells: MOST_CELLS.exact,
     quantum: unit * 4e-5,
     tolerance: unit * 1.5e-4,

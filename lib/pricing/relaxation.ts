@@ -29,10 +29,7 @@ function total(terms: readonly ConvexTerm[], prices: readonly number[]): number 
 }
 
 function demandTerms(market: Market, clients: number): ConvexTerm[] {
-  const seatsAsked = market.parties.reduce(
-    (sum, { seats, share }) => (seats <= market.seats ? sum + clients * share * seats : sum),
-    0,
-  );
+  const seatsAsked = clients * market.seatsPerClient;
   return market.relations
     .filter((relation) => relation.share > 0)
     .map((relation) => {

@@ -37,15 +37,11 @@ export function sharedGain(
   searches: readonly PriceSearch[],
   outside: OutsidePrices,
 ): number {
-  const meanSeats = market.parties.reduce(
-    (sum, { seats, share }) => sum + (seats <= market.seats ? seats * share : 0),
-    0,
-  );
   return market.relations.reduce((sum, relation) => {
     const counted = layout.grids
       .filter((grid) => grid.touches(relation))
       .reduce((times, grid) => times + grid.sign / outsidePart(market, layout, grid, relation, outside).leverage, 0);
     const gain = searches[relation.index].gain(relation.costPerSeat + sumOver(relation, outside.seatPrices));
-    return sum + (counted - 1) * relation.share * meanSeats * gain;
+    return sum + (counted - 1) * relation.share * market.seatsPerClient * gain;
   }, 0);
 }

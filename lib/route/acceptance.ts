@@ -23,3 +23,8 @@ export function priceAcceptedBy(profile: readonly AcceptancePoint[], share: numb
     left.price + ((right.price - left.price) * (left.probability - share)) / (left.probability - right.probability)
   );
 }
+
+/** The price that half accept, of those who would buy at any price. */
+export function usualFare(profile: readonly AcceptancePoint[]): number {
+  return profile[0].probability > 0 ? priceAcceptedBy(profile, profile[0].probability / 2) : 0;
+}

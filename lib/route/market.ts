@@ -29,6 +29,8 @@ export class Market {
   readonly relations: readonly MarketRelation[];
   /** The sizes with a weight above 0, smallest first. */
   readonly parties: readonly Party[];
+  /** The mean seats that a client asks for, leaving out parties too large for the vehicle. */
+  readonly seatsPerClient: number;
   readonly demand: DemandCurve;
   readonly scale: number;
   readonly priceStepMinor: number;
@@ -61,6 +63,10 @@ export class Market {
     const sizes = Object.entries(route.partySizes ?? { 1: 1 }).filter(([, weight]) => weight > 0);
     const weights = sizes.reduce((sum, [, weight]) => sum + weight, 0);
     this.parties = sizes.map(([seats, weight]) => ({ seats: Number(seats), share: weight / weights }));
+    this.seatsPerClient = this.parties.reduce(
+      (sum, { seats, share }) => sum + (seats <= this.seats ? seats * share : 0),
+      0,
+    );
   }
 
   /** A stop's place in travel order, or −1. */

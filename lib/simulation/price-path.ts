@@ -1,4 +1,4 @@
-import { priceAcceptedBy } from '../route/acceptance.ts';
+import { usualFare } from '../route/acceptance.ts';
 import type { Market, MarketRelation } from '../route/market.ts';
 import { type Client, drawClients } from './clients.ts';
 import { byName, STRATEGIES, type Strategies, type StrategyName } from './comparison.ts';
@@ -27,7 +27,7 @@ export function mainRelation(plan: Market, truth: Market, loads: readonly number
   const spending = (relation: MarketRelation): number => {
     const { share, acceptance, firstLeg, endLeg } = relation;
     if (!plan.relationOver(relation)) return -1;
-    return firstLeg <= leg && leg < endLeg ? share * priceAcceptedBy(acceptance, acceptance[0].probability / 2) : 0;
+    return firstLeg <= leg && leg < endLeg ? share * usualFare(acceptance) : 0;
   };
   return truth.relations.reduce((best, relation) => (spending(relation) > spending(best) ? relation : best));
 }

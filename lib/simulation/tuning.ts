@@ -1,6 +1,8 @@
 // Fixed fares start from the relaxation's seat prices, and buckets from the tuned fixed fares. Each is then improved
 // by a pattern search on simulated departures: make a move, keep it if it earns more, and halve the moves.
+
 import { PriceSearch } from '../pricing/best-price.ts';
+import { sumOver } from '../pricing/convex.ts';
 import { emptyVehicle } from '../pricing/occupancy.ts';
 import { solveRelaxation } from '../pricing/relaxation.ts';
 import type { Market } from '../route/market.ts';
@@ -66,9 +68,7 @@ function bucketStarts(fixed: FareDesign, plan: Market, steepness: number): FareD
 export function tuneTables(plan: Market, random: () => number, onProgress = (_share: number): void => {}): TunedTables {
   const searches = plan.relations.map((relation) => new PriceSearch(plan, relation));
   const { seatPrices } = solveRelaxation(plan, plan.demand.total);
-  const seatValues = plan.relations.map(({ firstLeg, endLeg }) =>
-    seatPrices.slice(firstLeg, endLeg).reduce((sum, price) => sum + price),
-  );
+  const seatValues = plan.relations.map((relation) => sumOver(relation, seatPrices));
   const plainFares = plan.relations.map(({ index, costPerSeat }) => searches[index].best(costPerSeat)?.price ?? 0);
   const rehearsal = new Rehearsal(plan, seatValues, random);
   const search = (stage: number): Search => ({

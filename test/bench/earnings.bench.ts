@@ -1,7 +1,8 @@
 // What dynamic prices earn on the benchmark routes. The tables are those of docs/simulation.md, ready to paste.
 import { solve } from '../../lib/pricing/solve.ts';
-import { caseTitle, decimal, gainText, money } from '../../lib/simulation/report/wording.ts';
+import { caseTitle, gainText, money } from '../../lib/simulation/report/wording.ts';
 import { simulate } from '../../lib/simulation/simulate.ts';
+import { decimal } from '../../lib/text/quantities.ts';
 import { exampleRoute } from '../pricing/routes.ts';
 import { printTarget } from './target.ts';
 

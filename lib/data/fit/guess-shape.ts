@@ -1,5 +1,5 @@
-import { acceptanceAt } from '../../route/acceptance.ts';
-import { emptyCounts, MIDDLE, meanSteps, type Tally, usualFare } from './price-scale.ts';
+import { acceptanceAt, usualFare } from '../../route/acceptance.ts';
+import { emptyCounts, MIDDLE, meanSteps, type Tally } from './price-scale.ts';
 import { type Counts, STEP } from './smoother.ts';
 
 /** The guess's shape counts as so many offers, spread from 0.4 to 2.5 times the usual fare. */

@@ -1,7 +1,6 @@
 // Relations are compared on one scale: the logarithm of a price over the relation's usual fare, in steps of 1%.
-import { priceAcceptedBy } from '../../route/acceptance.ts';
+import { usualFare } from '../../route/acceptance.ts';
 import type { Market, MarketRelation } from '../../route/market.ts';
-import type { AcceptancePoint } from '../../route/schema.ts';
 import type { Decision } from './history.ts';
 import { type Counts, STEP } from './smoother.ts';
 
@@ -12,11 +11,6 @@ export const GRID_SIZE = 2 * MIDDLE + 1;
 export const onGrid = (steps: number): number => Math.max(0, Math.min(GRID_SIZE - 1, MIDDLE + steps));
 
 export const emptyCounts = (): Counts => ({ offered: new Float64Array(GRID_SIZE), sold: new Float64Array(GRID_SIZE) });
-
-/** The price that half accept, of those who would buy at any price. */
-export function usualFare(profile: readonly AcceptancePoint[]): number {
-  return profile[0].probability > 0 ? priceAcceptedBy(profile, profile[0].probability / 2) : 0;
-}
 
 export interface PriceBin {
   /** From the tally's unit. */

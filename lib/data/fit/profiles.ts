@@ -1,10 +1,10 @@
-import { acceptanceAt } from '../../route/acceptance.ts';
+import { acceptanceAt, usualFare } from '../../route/acceptance.ts';
 import type { Market } from '../../route/market.ts';
 import type { AcceptancePoint } from '../../route/schema.ts';
 import type { Curve } from './common-curve.ts';
 import { fitCurves } from './families.ts';
 import type { Decision } from './history.ts';
-import { MIDDLE, type Tally, tallyDecisions, usualFare } from './price-scale.ts';
+import { MIDDLE, type Tally, tallyDecisions } from './price-scale.ts';
 import { blendProfiles, tidyProfile } from './profile-shape.ts';
 import { STEP } from './smoother.ts';
 

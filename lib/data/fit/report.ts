@@ -1,14 +1,16 @@
 // What `fit` tells its user, beside the route.
-import { acceptanceAt } from '../../route/acceptance.ts';
+
+import { acceptanceAt, usualFare } from '../../route/acceptance.ts';
 import { DemandCurve } from '../../route/demand.ts';
 import { ROUTE_LIMITS } from '../../route/limits.ts';
 import type { Market } from '../../route/market.ts';
+import { columns } from '../../text/columns.ts';
+import { counted, percent } from '../../text/quantities.ts';
 import type { Log } from '../log/read.ts';
 import type { Contrast } from './assumptions.ts';
 import { chanceOfSale, LEAST_VISIBLE_SHARE } from './clients.ts';
 import type { Fit } from './fit.ts';
 import { isDecision, type Observation } from './history.ts';
-import { usualFare } from './price-scale.ts';
 import { ENOUGH_OFFERS } from './profiles.ts';
 
 /** Prices closer together than this factor show the level of a curve, but not its slope. */
@@ -24,9 +26,6 @@ interface Seen {
   lowest: number;
   highest: number;
 }
-
-const count = (value: number, noun: string): string => `${value.toLocaleString('en')} ${noun}${value === 1 ? '' : 's'}`;
-const percent = (share: number): string => `${Math.round(100 * share)}%`;
 
 function seenByRelation({ relations }: Market, observations: readonly Observation[]): Seen[] {
   const all = relations.map(() => ({ rows: 0, offers: 0, sold: 0, lowest: Number.POSITIVE_INFINITY, highest: 0 }));
@@ -50,7 +49,7 @@ function remarkOn({ rows, offers, sold, lowest, highest }: Seen, salesOnly: bool
   return highest < NARROW * lowest ? 'prices hardly varied' : '';
 }
 
-function table(guess: Market, { route, counted }: Fit, seen: readonly Seen[]): string[] {
+function table(guess: Market, { route, counted: history }: Fit, seen: readonly Seen[]): string[] {
   const money = (amount: number): string => amount.toFixed(guess.scale);
   const rows = guess.relations.map(({ from, to, acceptance }, r) => [
     `${from} → ${to}`,
@@ -59,17 +58,10 @@ function table(guess: Market, { route, counted }: Fit, seen: readonly Seen[]): s
     seen[r].offers > 0 ? `${money(seen[r].lowest)}–${money(seen[r].highest)}` : 'none',
     money(usualFare(acceptance)),
     money(usualFare(route.relations[r].acceptance)),
-    remarkOn(seen[r], counted.salesOnly),
+    remarkOn(seen[r], history.salesOnly),
   ]);
   rows.unshift(['relation', 'asked', 'sold', 'prices seen', 'usual fare: guess', 'fitted', '']);
-  const widths = rows[0].map((_, column) => Math.max(...rows.map((row) => row[column].length)));
-  const isText = (column: number): boolean => column === 0 || column === widths.length - 1;
-  return rows.map((row) =>
-    row
-      .map((cell, column) => (isText(column) ? cell.padEnd(widths[column]) : cell.padStart(widths[column])))
-      .join('  ')
-      .trimEnd(),
-  );
+  return columns(rows, (column) => column === 0 || column === rows[0].length - 1);
 }
 
 function describeContrast(contrast: Contrast): string {
@@ -82,8 +74,8 @@ function describeContrast(contrast: Contrast): string {
   return `Warning: willingness to pay varies with ${cause}: ${finding}. The profiles are an average of both.`;
 }
 
-function* acceptanceRemarks({ counted, contrasts, route }: Fit, seen: readonly Seen[]): Iterable<string> {
-  const { observations, salesOnly } = counted;
+function* acceptanceRemarks({ counted: history, contrasts, route }: Fit, seen: readonly Seen[]): Iterable<string> {
+  const { observations, salesOnly } = history;
   const remarks = seen.map((one) => remarkOn(one, salesOnly));
   const thin = remarks.filter((remark) => remark.startsWith('too little')).length;
   if (salesOnly) {
@@ -92,7 +84,7 @@ function* acceptanceRemarks({ counted, contrasts, route }: Fit, seen: readonly S
     const unlikely = observations.filter((sale) => chanceOfSale(sale) < LEAST_VISIBLE_SHARE).length;
     if (unlikely > 0) {
       const prices = `prices that the profiles say under ${percent(LEAST_VISIBLE_SHARE)} accept`;
-      yield `Warning: the log has ${count(unlikely, 'sale')} at ${prices}. Raise the profiles, or demand comes out too high.`;
+      yield `Warning: the log has ${counted(unlikely, 'sale')} at ${prices}. Raise the profiles, or demand comes out too high.`;
     }
     return;
   }
@@ -102,7 +94,7 @@ function* acceptanceRemarks({ counted, contrasts, route }: Fit, seen: readonly S
     yield 'Warning: every offer was accepted. If this is a log of sales alone, remove its accepted column.';
   } else if (decisions.every(({ accepted }) => !accepted)) yield 'Warning: no offer was accepted.';
   if (thin > 0 && decisions.length > 0) {
-    yield `Too little data on ${count(thin, 'relation')}: under ${ENOUGH_OFFERS} offers, a profile leans on the others and the guess.`;
+    yield `Too little data on ${counted(thin, 'relation')}: under ${ENOUGH_OFFERS} offers, a profile leans on the others and the guess.`;
   }
   if (remarks.includes('prices hardly varied')) {
     yield "Where prices hardly varied, the log shows how many pay that price. The curve's slope is mostly the guess's.";
@@ -111,13 +103,13 @@ function* acceptanceRemarks({ counted, contrasts, route }: Fit, seen: readonly S
     ({ offers, highest }, r) => offers > 0 && acceptanceAt(route.relations[r].acceptance, highest) > 0.5,
   );
   if (untested.length > 0) {
-    yield `On ${count(untested.length, 'relation')} most clients accept even the highest price seen. Fit again once higher ones were offered.`;
+    yield `On ${counted(untested.length, 'relation')} most clients accept even the highest price seen. Fit again once higher ones were offered.`;
   }
   yield* contrasts.map(describeContrast);
 }
 
-function* demandRemarks(guess: Market, { route, counted, demandCoverage }: Fit): Iterable<string> {
-  if (!counted.seatsKnown) yield 'The log has no seats column, so the party sizes are kept.';
+function* demandRemarks(guess: Market, { route, counted: history, demandCoverage }: Fit): Iterable<string> {
+  if (!history.seatsKnown) yield 'The log has no seats column, so the party sizes are kept.';
   if (demandCoverage === undefined) {
     yield 'The log spans less than an hour, which is too little to show demand: that is kept.';
     return;
@@ -128,7 +120,7 @@ function* demandRemarks(guess: Market, { route, counted, demandCoverage }: Fit):
   if (demandCoverage < GOOD_COVERAGE) {
     yield `Too little data on demand: the log covers ${percent(demandCoverage)} of a booking period. The rest follows the guess.`;
   }
-  if (counted.observations.length < FEW_ROWS_A_DEPARTURE * counted.departures.length) {
+  if (history.observations.length < FEW_ROWS_A_DEPARTURE * history.departures.length) {
     yield 'Warning: departures have few rows each. Those with none are not in the log, so demand may be too high.';
   }
 }
@@ -138,9 +130,9 @@ export function reportOn(guess: Market, { history, skipped, notes }: Log, fit: F
   const repeats = observations.length - fit.counted.observations.length;
   const seen = seenByRelation(guess, fit.counted.observations);
   return [
-    `${count(observations.length, 'row')} used, ${skipped.total.toLocaleString('en')} skipped; ${count(departures.length, 'departure')}.`,
+    `${counted(observations.length, 'row')} used, ${skipped.total.toLocaleString('en')} skipped; ${counted(departures.length, 'departure')}.`,
     ...skipped.describe().map((line) => `  Skipped because ${line}`),
-    ...(repeats > 0 ? [`Shoppers' repeated questions count once, which leaves out ${count(repeats, 'row')}.`] : []),
+    ...(repeats > 0 ? [`Shoppers' repeated questions count once, which leaves out ${counted(repeats, 'row')}.`] : []),
     ...notes,
     '',
     ...table(guess, fit, seen),

@@ -28,8 +28,6 @@ function legShares({ legs, relations }: Market): number[] {
   return shares;
 }
 
-const meanParty = ({ parties }: Market): number => parties.reduce((sum, { seats, share }) => sum + seats * share, 0);
-
 /** How far popularity, party sizes and demand may go together: prices feel them as the seats asked for on each leg. */
 function wayForClients(current: Market, target: Market): number {
   const horizon = Math.max(current.demand.horizonHours, target.demand.horizonHours);
@@ -37,7 +35,7 @@ function wayForClients(current: Market, target: Market): number {
   const seatsAsked = (way: number): number[] =>
     CHECKPOINTS.flatMap((share) => {
       const [a, b] = [current, target].map(({ demand }) => demand.clientsLeft(share * horizon));
-      const seats = between(a, b, way) * between(meanParty(current), meanParty(target), way);
+      const seats = between(a, b, way) * between(current.seatsPerClient, target.seatsPerClient, way);
       // Demand far below the vehicle's size moves no price, and a demand of 0 could never grow by a factor.
       return from.map((_, leg) => Math.max(seats * between(from[leg], to[leg], way), current.seats / 2));
     });

@@ -1,9 +1,10 @@
 import type { JSX } from 'preact';
 import { LineChart } from '../../charts/line-chart.tsx';
+import { counted } from '../../text/quantities.ts';
 import { BASELINES, STRATEGIES } from '../comparison.ts';
 import type { Robustness, Variation } from '../robustness.ts';
 import { FoldedTable, Section, type SectionProps, strategySeries } from './parts.tsx';
-import { caseTitle, counted, losses, money, NO_LOSSES, STRATEGY_TITLES, VARIATION_TITLES } from './wording.ts';
+import { caseTitle, losses, money, NO_LOSSES, STRATEGY_TITLES, VARIATION_TITLES } from './wording.ts';
 
 const AXIS_TITLES: Record<Variation, string> = {
   demand: 'Clients who ask',

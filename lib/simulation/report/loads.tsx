@@ -1,8 +1,9 @@
 import type { JSX } from 'preact';
 import { LineChart } from '../../charts/line-chart.tsx';
+import { counted, decimal, percent } from '../../text/quantities.ts';
 import { STRATEGIES } from '../comparison.ts';
 import { FoldedTable, Section, type SectionProps, strategySeries, tripName } from './parts.tsx';
-import { counted, decimal, percent, STRATEGY_TITLES } from './wording.ts';
+import { STRATEGY_TITLES } from './wording.ts';
 
 const MOST_LABELS = 12;
 

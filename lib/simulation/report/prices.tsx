@@ -1,9 +1,10 @@
 import type { JSX } from 'preact';
 import type { Axis } from '../../charts/axis.ts';
 import { LineChart } from '../../charts/line-chart.tsx';
+import { percent } from '../../text/quantities.ts';
 import type { FareTable } from '../fare-table.ts';
 import { FoldedTable, Section, type SectionProps, strategySeries, tripName } from './parts.tsx';
-import { money, percent } from './wording.ts';
+import { money } from './wording.ts';
 
 /** A longer booking period is counted in days. */
 const MOST_HOURS = 72;

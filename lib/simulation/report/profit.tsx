@@ -1,8 +1,9 @@
 import type { JSX } from 'preact';
 import { BarChart } from '../../charts/bar-chart.tsx';
+import { percent } from '../../text/quantities.ts';
 import { BASELINES, STRATEGIES } from '../comparison.ts';
 import { Section, type SectionProps, Table } from './parts.tsx';
-import { gainText, intervalText, money, percent, STRATEGY_TITLES } from './wording.ts';
+import { gainText, intervalText, money, STRATEGY_TITLES } from './wording.ts';
 
 export function Headlines({ simulation: { strategies, gains, truth } }: SectionProps): JSX.Element {
   return (

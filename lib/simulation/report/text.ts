@@ -1,24 +1,9 @@
+import { columns } from '../../text/columns.ts';
+import { counted, percent } from '../../text/quantities.ts';
 import { BASELINES, STRATEGIES } from '../comparison.ts';
 import type { Robustness } from '../robustness.ts';
 import type { Simulation } from '../simulate.ts';
-import {
-  caseTitle,
-  counted,
-  gainText,
-  intervalText,
-  losses,
-  money,
-  NO_LOSSES,
-  percent,
-  settingsText,
-} from './wording.ts';
-
-/** The first column is aligned left and the others right. An empty row is an empty line. */
-function columns(rows: readonly (readonly string[])[]): string {
-  const widths = rows[0].map((_, i) => Math.max(...rows.map((row) => row[i]?.length ?? 0)));
-  const pad = (cell: string, i: number): string => (i === 0 ? cell.padEnd(widths[i]) : cell.padStart(widths[i]));
-  return rows.map((row) => row.map(pad).join('  ').trimEnd()).join('\n');
-}
+import { caseTitle, gainText, intervalText, losses, money, NO_LOSSES, settingsText } from './wording.ts';
 
 function earningsTable({ strategies, gains, bound, truth }: Simulation): string {
   const rows = STRATEGIES.map((name) => {
@@ -30,7 +15,7 @@ function earningsTable({ strategies, gains, bound, truth }: Simulation): string 
     ['strategy', 'profit', 'std error', 'load', 'dynamic gains', '95% interval'],
     ...rows,
     ['upper bound', money(bound, truth)],
-  ]);
+  ]).join('\n');
 }
 
 function robustnessTable({ truth }: Simulation, { curves }: Robustness): string {
@@ -41,7 +26,7 @@ function robustnessTable({ truth }: Simulation, { curves }: Robustness): string 
       ...BASELINES.map((name) => `${money(strategies[name].profit, truth)}${losesTo.includes(name) ? '*' : ' '}`),
     ]),
   );
-  return columns([['', ...STRATEGIES.map((name) => `${name} `)], ...rows]);
+  return columns([['', ...STRATEGIES.map((name) => `${name} `)], ...rows]).join('\n');
 }
 
 /** The results for a terminal. */

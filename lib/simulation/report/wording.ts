@@ -1,5 +1,7 @@
 // The words and number formats that the terminal's table and the page share.
+
 import type { Market } from '../../route/market.ts';
+import { counted, decimal } from '../../text/quantities.ts';
 import type { Baseline, StrategyName } from '../comparison.ts';
 import type { RobustnessPoint, Variation } from '../robustness.ts';
 import type { Simulation } from '../simulate.ts';
@@ -19,20 +21,8 @@ export const VARIATION_TITLES: Record<Variation, string> = {
   lateLegs: 'Popularity of late legs',
 };
 
-export function decimal(value: number, digits: number, signDisplay: 'negative' | 'exceptZero' = 'negative'): string {
-  return value.toLocaleString('en', { minimumFractionDigits: digits, maximumFractionDigits: digits, signDisplay });
-}
-
 export function money(amount: number, { scale }: Market): string {
   return decimal(amount, scale);
-}
-
-export function percent(share: number): string {
-  return `${decimal(100 * share, 0)}%`;
-}
-
-export function counted(count: number, noun: string): string {
-  return `${count.toLocaleString('en', { maximumFractionDigits: 1 })} ${noun}${count === 1 ? '' : 's'}`;
 }
 
 /** In percent where both strategies make a profit, else in money. */
