@@ -1,5 +1,4 @@
-import { createHash } from 'node:crypto';
-import { readFile, writeFile } from 'node:fs/promises';
+import { writeFile } from 'node:fs/promises';
 import { fileURLToPath } from 'node:url';
 
 const source = new URL('../../lib/pricing/kernel.as.ts', import.meta.url);
@@ -8,12 +7,6 @@ const output = new URL('../../lib/pricing/kernel.generated.ts', import.meta.url)
 /** Compiles the kernel to WebAssembly, as text in a module, so that every bundle carries it with no file beside it. */
 export async function buildKernel(): Promise<void> {
   const options = ['-O3', '--runtime', 'stub', '--importMemory', '--enable', 'simd', '--outFile', 'kernel.wasm'];
-  // The compiler takes seconds to start, so it runs only for a changed source.
-  const stamp = `// ${createHash('sha256')
-    .update(await readFile(source))
-    .update(options.join())
-    .digest('hex')}\n`;
-  if ((await readFile(output, 'utf8').catch(() => '')).startsWith(stamp)) return;
   const asc = await import('assemblyscript/asc');
   let binary: Uint8Array | undefined;
   const { error, stderr } = await asc.main([fileURLToPath(source), ...options], {
@@ -22,8 +15,5 @@ export async function buildKernel(): Promise<void> {
     },
   });
   if (error || !binary) throw new Error(`The kernel did not compile:\n${stderr}`, { cause: error });
-  await writeFile(
-    output,
-    `${stamp}export const KERNEL_BASE64: string = '${Buffer.from(binary).toString('base64')}';\n`,
-  );
+  await writeFile(output, `export const KERNEL_BASE64: string = '${Buffer.from(binary).toString('base64')}';\n`);
 }
