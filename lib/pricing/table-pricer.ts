@@ -48,7 +48,9 @@ export class TablePricer implements Pricer {
     const relation = relationOf(this.market, request);
     const { seats = 1, sold, capacity } = request;
     const vehicle = this.vehicleAfter(sold, capacity);
-    return vehicle?.fits(relation, seats) ? this.costOn(vehicle, relation, seats, request) : undefined;
+    return vehicle?.fits(relation, seats)
+      ? this.costOn(vehicle, relation, seats, request, this.search(relation, request))
+      : undefined;
   }
 
   expectedProfit({ sold, clients }: ProfitRequest): number {
@@ -77,8 +79,9 @@ export class TablePricer implements Pricer {
   /** `offer` for a caller that keeps the vehicle from sale to sale. It checks nothing. */
   offerOn(vehicle: Vehicle, relation: MarketRelation, seats: number, conditions: Conditions): Offer {
     if (!vehicle.fits(relation, seats)) return { available: false, reason: 'sold-out' };
-    const opportunityCost = this.costOn(vehicle, relation, seats, conditions);
-    const best = this.search(relation, conditions).best(opportunityCost / seats + relation.costPerSeat);
+    const search = this.search(relation, conditions);
+    const opportunityCost = this.costOn(vehicle, relation, seats, conditions, search);
+    const best = search.best(opportunityCost / seats + relation.costPerSeat);
     if (!best) return { available: false, reason: 'protected' };
     const { price, probability } = best;
     return { available: true, price, probability, opportunityCost, expectedClients: this.clientsLeft(conditions) };
@@ -88,7 +91,13 @@ export class TablePricer implements Pricer {
     return demandFactor * this.market.demand.clientsLeft(hoursBefore);
   }
 
-  private costOn(vehicle: Vehicle, relation: MarketRelation, seats: number, conditions: Conditions): number {
+  private costOn(
+    vehicle: Vehicle,
+    relation: MarketRelation,
+    seats: number,
+    conditions: Conditions,
+    search: PriceSearch,
+  ): number {
     const { layout, levels } = this.tables;
     // Fewer seats make the legs as scarce as more clients would.
     const scarcity = (conditions.demandFactor ?? 1) * (this.market.seats / vehicle.capacity);
@@ -99,7 +108,7 @@ export class TablePricer implements Pricer {
     const cost = Math.max(vehicle.addedCost(relation, seats) + future, layout.costsCanFall ? -Infinity : 0);
     // Under heavy demand a seat's worth creeps up to the highest price without reaching it. Rounding must not take it
     // there, or an empty vehicle would turn away the very clients that its seats are kept for.
-    const ceiling = seats * ((this.search(relation, conditions).highestPrice ?? 0) - relation.costPerSeat);
+    const ceiling = seats * ((search.highestPrice ?? 0) - relation.costPerSeat);
     const rounding = Math.min(future, 2 * levels[0].table.rows[0].quantum);
     return Math.abs(cost - ceiling) < rounding ? cost - rounding : cost;
   }
