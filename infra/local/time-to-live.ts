@@ -1,4 +1,5 @@
-import { ConditionalCheckFailedException, DeleteItemCommand, paginateScan } from '@aws-sdk/client-dynamodb';
+import { DeleteItemCommand, paginateScan } from '@aws-sdk/client-dynamodb';
+import { conditionally } from '../../lib/aws/dynamo-table.ts';
 import { TABLE_SCHEMA } from '../../lib/aws/table-schema.ts';
 import type { Storage } from './storage.ts';
 
@@ -24,11 +25,9 @@ export async function deleteExpiredItems(
   for await (const { Items = [] } of pages) {
     for (const Key of Items) {
       const stillExpired = { ConditionExpression: expired, ExpressionAttributeNames: { '#ttl': timeToLive } };
-      await client
-        .send(new DeleteItemCommand({ TableName, Key, ...stillExpired, ExpressionAttributeValues }))
-        .catch((error) => {
-          if (!(error instanceof ConditionalCheckFailedException)) throw error;
-        });
+      await conditionally(
+        client.send(new DeleteItemCommand({ TableName, Key, ...stillExpired, ExpressionAttributeValues })),
+      );
     }
   }
 }

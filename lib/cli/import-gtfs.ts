@@ -6,9 +6,10 @@ import { GTFS_LIMITS } from '../data/gtfs/limits.ts';
 import { isCurrency } from '../route/currency.ts';
 import { InputError } from '../route/input-error.ts';
 import { ROUTE_LIMITS } from '../route/limits.ts';
+import { columns } from '../text/columns.ts';
 import { type FeedFlags, feedCommand, readFeed } from './feed.ts';
 import { formatJson } from './json.ts';
-import { numberOption } from './options.ts';
+import { numberOption, repeatable } from './options.ts';
 
 const COLUMNS = ['trip', 'line', 'service', 'departs', 'stops', 'from', 'to'];
 /** On a terminal, columns are lined up over this many rows at a time. */
@@ -20,18 +21,9 @@ function currencyOption(text: string): string {
   throw new InvalidArgumentError('It must be an ISO 4217 code, such as EUR.');
 }
 
-const repeatable = (value: string, earlier: string[] = []): string[] => [...earlier, value];
-
 async function printRows(rows: readonly string[][]): Promise<void> {
-  const widths = COLUMNS.map((_, i) => Math.max(...rows.map((row) => row[i].length)));
-  const format = (row: readonly string[]): string =>
-    process.stdout.isTTY
-      ? row
-          .map((cell, i) => cell.padEnd(widths[i]))
-          .join('  ')
-          .trimEnd()
-      : row.join('\t');
-  if (!process.stdout.write(rows.map((row) => `${format(row)}\n`).join(''))) await once(process.stdout, 'drain');
+  const lines = process.stdout.isTTY ? columns(rows, () => true) : rows.map((row) => row.join('\t'));
+  if (!process.stdout.write(lines.map((line) => `${line}\n`).join(''))) await once(process.stdout, 'drain');
 }
 
 async function printTrips(feed: Feed): Promise<void> {
@@ -44,7 +36,7 @@ async function printTrips(feed: Feed): Promise<void> {
       if (rows.length === PAGE_ROWS) await printRows(rows.splice(0));
     }
   }
-  await printRows(rows);
+  if (rows.length > 0) await printRows(rows);
   feed.remark("For a trip's route, add --trip ID --seats N.");
 }
 

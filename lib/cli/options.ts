@@ -15,3 +15,6 @@ export function numberOption({ min, max = Number.MAX_SAFE_INTEGER, whole = false
     throw new InvalidArgumentError(`It must be a ${whole ? 'whole ' : ''}number${range}.`);
   };
 }
+
+/** A parser for an option that may be given several times. */
+export const repeatable = (value: string, earlier: string[] = []): string[] => [...earlier, value];

@@ -7,8 +7,9 @@ import { isTable } from '../pricing/table-format.ts';
 import { InputError, show } from '../route/input-error.ts';
 import { DEMAND_FACTOR, ROUTE_LIMITS } from '../route/limits.ts';
 import { Market } from '../route/market.ts';
+import { percent } from '../text/quantities.ts';
 import { aboutFile, firstBytes, readRouteFile } from './files.ts';
-import { numberOption } from './options.ts';
+import { numberOption, repeatable } from './options.ts';
 import { solveFromFile } from './solve.ts';
 
 interface Options extends Omit<OfferRequest, 'sold'> {
@@ -51,7 +52,7 @@ function describeOffer({ scale, route }: Market, { from, to, seats = 1 }: OfferR
   }
   return [
     `${trip}: ${money(offer.price)} a seat${seats > 1 ? `, ${money(offer.price * seats)} for ${seats}` : ''}`,
-    `  accepted by       ${Math.round(100 * offer.probability)}% of clients`,
+    `  accepted by       ${percent(offer.probability)} of clients`,
     `  opportunity cost  ${money(offer.opportunityCost)}`,
     `  still expected    ${offer.expectedClients.toFixed(1)} clients`,
   ].join('\n');
@@ -71,11 +72,7 @@ export function addQuoteCommand(program: Command): void {
       numberOption({ min: 1, max: ROUTE_LIMITS.partySize, whole: true }),
       1,
     )
-    .option(
-      '--sold <from:to:seats>',
-      'a ticket already sold; repeat it in order of sale',
-      (text, all: string[] = []) => [...all, text],
-    )
+    .option('--sold <from:to:seats>', 'a ticket already sold; repeat it in order of sale', repeatable)
     .option(
       '--demand-factor <factor>',
       "this departure's demand, relative to the route's",

@@ -1,13 +1,9 @@
 import type { ApiClient } from '../api/client.ts';
+import { toMajor } from '../route/currency.ts';
 import type { Stop } from '../route/schema.ts';
+import type { Money } from '../sales/money.ts';
 
 const SOLVE_SECONDS = 60;
-
-interface Money {
-  readonly amount: number;
-  readonly currency: string;
-  readonly scale: number;
-}
 
 interface StopsView {
   readonly stops: readonly Stop[];
@@ -64,7 +60,7 @@ export async function firstQuote(
       timeZone: view.timeZone,
     });
     return [
-      `A quote on the example route: ${start} → ${end}, ${when}, ${(amount / 10 ** scale).toFixed(scale)} ${currency}`,
+      `A quote on the example route: ${start} → ${end}, ${when}, ${toMajor(amount, scale).toFixed(scale)} ${currency}`,
       JSON.stringify(answer),
       '',
       'Ask again:',

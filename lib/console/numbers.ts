@@ -19,8 +19,6 @@ export function formatPrice(major: number, currency: string, decimals: number = 
 export const formatMoney = ({ amount, currency, scale }: Money): string =>
   formatPrice(toMajor(amount, scale), currency, scale);
 
-export const formatPercent = (share: number): string => `${Math.round(100 * share)}%`;
-
 export const formatCount = (count: number): string =>
   count.toLocaleString('en', { maximumFractionDigits: count < 10 ? 1 : 0 });
 

@@ -15,6 +15,11 @@ export function rowTooLong(file: string, line: number): InputError {
   return new InputError([{ path: `${file} line ${line}`.trim(), message }]);
 }
 
+export function unclosedQuote(file: string, line: number): InputError {
+  const message = 'has a quote that is not closed; inside a quoted cell, write a quote twice';
+  return new InputError([{ path: `${file} line ${line}`.trim(), message }]);
+}
+
 /** The lines of a text, some at a time, whichever way they end. */
 export async function* lineBatches(chunks: AsyncIterable<string>, file: string): AsyncIterable<string[]> {
   let rest = '';

@@ -1,11 +1,12 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
+import { percent } from '../../text/quantities.ts';
 import { call, path } from '../api.ts';
 import { BookingDialog } from '../bookings/booking-dialog.tsx';
 import { Bookings } from '../bookings/bookings.tsx';
 import { Fares } from '../fares/fares.tsx';
 import { links } from '../navigation.ts';
-import { formatMoney, formatPercent, plural } from '../numbers.ts';
+import { formatMoney, plural } from '../numbers.ts';
 import { useResource } from '../resource.ts';
 import { fetchRoute, type RouteDetails, routeName } from '../routes/route.ts';
 import { formatInstant } from '../time.ts';
@@ -28,11 +29,11 @@ function Summary({ departure }: DepartureProps): JSX.Element {
   const expected =
     expectedLoadFactor === undefined
       ? 'Nothing to compare with'
-      : `${formatPercent(expectedLoadFactor)} load expected by now`;
+      : `${percent(expectedLoadFactor)} load expected by now`;
   return (
     <dl class="figures tiles">
       <Figure name="Load" note={`${plural(capacity - Math.max(...loads), 'seat')} free on the fullest leg`}>
-        {formatPercent(loadFactor)}
+        {percent(loadFactor)}
       </Figure>
       <Figure name="Revenue" note="From confirmed bookings">
         {formatMoney(revenue)}

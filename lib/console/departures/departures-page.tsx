@@ -1,7 +1,8 @@
 import type { JSX } from 'preact';
+import { percent } from '../../text/quantities.ts';
 import { call, listAll, path } from '../api.ts';
 import { links } from '../navigation.ts';
-import { formatMoney, formatPercent } from '../numbers.ts';
+import { formatMoney } from '../numbers.ts';
 import { usePages, useResource } from '../resource.ts';
 import { fetchRoute, isSolving, type RouteDetails, type RouteSummary, routeName } from '../routes/route.ts';
 import { RouteNotice } from '../routes/status.tsx';
@@ -33,7 +34,7 @@ const columnsIn = (timeZone: string): Column<Departure>[] => [
   {
     title: 'Expected',
     kind: 'number',
-    cell: ({ expectedLoadFactor }) => (expectedLoadFactor === undefined ? '–' : formatPercent(expectedLoadFactor)),
+    cell: ({ expectedLoadFactor }) => (expectedLoadFactor === undefined ? '–' : percent(expectedLoadFactor)),
   },
   { title: 'Pace', cell: (departure) => <PaceBadge departure={departure} /> },
   { title: 'Revenue', kind: 'number', cell: ({ revenue }) => formatMoney(revenue) },

@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import { formatPercent } from '../numbers.ts';
+import { percent } from '../../text/quantities.ts';
 import { formatHours } from '../time.ts';
 import { Badge } from '../ui/badge.tsx';
 import type { Departure } from './departure.ts';
@@ -38,7 +38,7 @@ export function LoadMeter({ departure: { loadFactor, expectedLoadFactor } }: { d
         <rect y="3" width={`${100 * loadFactor}%`} height="8" rx="4" />
         {expectedLoadFactor !== undefined && <line x1={mark} x2={mark} y2="14" />}
       </svg>
-      {formatPercent(loadFactor)}
+      {percent(loadFactor)}
     </span>
   );
 }

@@ -3,7 +3,8 @@ import { type Axis, roundTicks } from '../../charts/axis.ts';
 import { LineChart } from '../../charts/line-chart.tsx';
 import { toMajor } from '../../route/currency.ts';
 import type { Explanation } from '../../sales/insight/explanation.ts';
-import { formatMoney, formatPercent, formatPrice, plural } from '../numbers.ts';
+import { percent } from '../../text/quantities.ts';
+import { formatMoney, formatPrice, plural } from '../numbers.ts';
 import { formatHours } from '../time.ts';
 
 interface ChartProps {
@@ -44,9 +45,9 @@ function Acceptance({ reasoning: { acceptance, offer }, currency }: ChartProps):
   const chosen = offer.available && {
     x: toMajor(offer.price.amount, offer.price.scale),
     y: offer.probability,
-    label: formatPercent(offer.probability),
+    label: percent(offer.probability),
   };
-  const point = offer.available ? `${formatPercent(offer.probability)} accept ${formatMoney(offer.price)}. ` : '';
+  const point = offer.available ? `${percent(offer.probability)} accept ${formatMoney(offer.price)}. ` : '';
   const caption = `${point}Nobody pays more than ${formatPrice(top, currency)}.`;
   return (
     <Chart title="Who accepts which fare" caption={caption}>
@@ -54,7 +55,7 @@ function Acceptance({ reasoning: { acceptance, offer }, currency }: ChartProps):
         label={`The share of clients who accept each fare. ${caption}`}
         series={[{ name: 'Acceptance', points: [[0, curve[0][1]], ...curve, [top, 0]] }]}
         x={fareAxis(currency)}
-        y={{ title: 'Clients who buy', ticks: [0, 0.5, 1], format: formatPercent }}
+        y={{ title: 'Clients who buy', ticks: [0, 0.5, 1], format: percent }}
         markers={chosen ? [chosen] : []}
       />
     </Chart>

@@ -1,9 +1,10 @@
 import type { JSX } from 'preact';
 import type { Explanation as Reasoning } from '../../sales/insight/explanation.ts';
+import { percent } from '../../text/quantities.ts';
 import { call, path } from '../api.ts';
 import { BookingDialog } from '../bookings/booking-dialog.tsx';
 import type { DepartureProps } from '../departures/departure.ts';
-import { formatCount, formatMoney, formatPercent, formatPrice } from '../numbers.ts';
+import { formatCount, formatMoney, formatPrice } from '../numbers.ts';
 import { useResource } from '../resource.ts';
 import { type Journey, journeyName } from '../routes/route.ts';
 import { Card, Figure } from '../ui/card.tsx';
@@ -29,7 +30,7 @@ function story({ reasoning, currency }: ReasoningProps): string {
     size === price(0) ? 'is not expected to keep out a later client' : `${change} the profit still expected by ${size}`;
   const cost = `Selling this seat ${effect}${extra}.`;
   if (!offer.available) return `${cost} No allowed fare that clients accept covers that, so the seat is held back.`;
-  const share = formatPercent(offer.probability);
+  const share = percent(offer.probability);
   return `${cost} Of the fares allowed, ${formatMoney(offer.price)} gains the most on average, with ${share} of clients accepting.`;
 }
 

@@ -1,5 +1,13 @@
 import { InputError } from '../../route/input-error.ts';
-import { DELIMITERS, detached, lineBatches, MOST_ROW_CHARACTERS, rowTooLong, splitCells } from '../csv.ts';
+import {
+  DELIMITERS,
+  detached,
+  lineBatches,
+  MOST_ROW_CHARACTERS,
+  rowTooLong,
+  splitCells,
+  unclosedQuote,
+} from '../csv.ts';
 import { GTFS_LIMITS } from './limits.ts';
 import { type Header, Row } from './row.ts';
 
@@ -66,7 +74,7 @@ class RowReader {
   }
 
   end(): void {
-    if (this.open) throw this.unclosed(this.open.line);
+    if (this.open) throw unclosedQuote(this.request.file, this.open.line);
     if (!this.header && this.titles > 0) throw this.noHeader();
   }
 
@@ -86,7 +94,7 @@ class RowReader {
     if (!this.open && (next === '' || (this.wanted && !this.wanted.test(next)))) return undefined;
     const text = this.open ? `${this.open.text}\n${next}` : next;
     const line = this.open?.line ?? this.line;
-    if (this.line - line >= GTFS_LIMITS.rowLines) throw this.unclosed(line);
+    if (this.line - line >= GTFS_LIMITS.rowLines) throw unclosedQuote(file, line);
     if (text.length > MOST_ROW_CHARACTERS) throw rowTooLong(file, line);
 
     const cells = splitCells(text, header.delimiter);
@@ -103,11 +111,6 @@ class RowReader {
   private noHeader(): InputError {
     const message = `has no header with the column${this.lacking.length > 1 ? 's' : ''} ${this.lacking.join(', ')}`;
     return new InputError([{ path: this.request.file, message }]);
-  }
-
-  private unclosed(line: number): InputError {
-    const message = 'has a quote that is not closed; inside a quoted cell, write a quote twice';
-    return new InputError([{ path: `${this.request.file} line ${line}`, message }]);
   }
 }
 

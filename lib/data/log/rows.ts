@@ -1,5 +1,5 @@
 import { InputError } from '../../route/input-error.ts';
-import { DELIMITERS, MOST_ROW_CHARACTERS, rowTooLong, splitCells } from '../csv.ts';
+import { DELIMITERS, MOST_ROW_CHARACTERS, rowTooLong, splitCells, unclosedQuote } from '../csv.ts';
 import type { Line } from './decoding.ts';
 import { COLUMNS, type Column, LOG_LIMITS, REQUIRED_COLUMNS } from './format.ts';
 
@@ -43,8 +43,9 @@ export class RowReader {
     if (!this.header) return void this.seekHeader(next);
     const { open } = this;
     const line = open ? { ...open, text: `${open.text}\n${next.text}`, isBytes: open.isBytes || next.isBytes } : next;
-    if (next.number - line.number >= LOG_LIMITS.rowLines) throw unclosed(line);
-    if (line.text.length > MOST_ROW_CHARACTERS) throw open ? unclosed(line) : rowTooLong('', line.number);
+    if (next.number - line.number >= LOG_LIMITS.rowLines) throw unclosedQuote('', line.number);
+    if (line.text.length > MOST_ROW_CHARACTERS)
+      throw open ? unclosedQuote('', line.number) : rowTooLong('', line.number);
 
     const row = this.split(line);
     this.open = row ? undefined : line;
@@ -61,7 +62,7 @@ export class RowReader {
   }
 
   end(): Header {
-    if (this.open) throw unclosed(this.open);
+    if (this.open) throw unclosedQuote('', this.open.number);
     if (this.header) return this.header;
     throw this.titles === 0 ? new InputError('is empty') : this.noHeader();
   }
@@ -93,8 +94,4 @@ export class RowReader {
     if (!this.nearest) return new InputError(`has no header; ${needed}`);
     return lineError(this.nearest.line, `the header lacks ${this.nearest.lacking.join(', ')}; ${needed}`);
   }
-}
-
-function unclosed(line: Line): InputError {
-  return lineError(line, 'has a quote that is not closed; inside a quoted cell, write a quote twice');
 }
