@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { exportLog } from '../data/log/export.ts';
+import { exportLog } from '../learning/log/export.ts';
 import type { Services } from '../sales/services.ts';
 import { type App, addEndpoint } from './endpoint.ts';
 import { epochOf, queryInstantSchema } from './sales-schemas.ts';

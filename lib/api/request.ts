@@ -1,7 +1,7 @@
 import type { HonoRequest } from 'hono';
-import { decodeUnicode } from '../data/text.ts';
 import { InputError, show } from '../route/input-error.ts';
 import { Refusal } from '../sales/refusal.ts';
+import { decodeUnicode } from '../text/unicode.ts';
 
 /** The body as JSON, whatever its Content-Type says: `curl -d` calls it a form. Undefined if there is none. */
 export async function readJson(request: HonoRequest, mostBytes: number): Promise<unknown> {

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import type { Feed } from '../data/gtfs/feed.ts';
+import type { Feed } from '../gtfs/feed.ts';
 import { aboutFile } from './files.ts';
 
 export interface FeedFlags {
@@ -20,7 +20,7 @@ export async function readFeed<Result>(
   { encoding }: FeedFlags,
   work: (feed: Feed) => Promise<Result>,
 ): Promise<Result> {
-  const { withFeed } = await import('../data/gtfs/feed.ts');
+  const { withFeed } = await import('../gtfs/feed.ts');
   const said = new Set<string>();
   const onRemark = (remark: string): void => {
     if (!said.has(remark)) console.error(remark);

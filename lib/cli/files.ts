@@ -1,12 +1,12 @@
 import { createReadStream } from 'node:fs';
 import { access, constants, realpath, stat, writeFile } from 'node:fs/promises';
 import { dirname } from 'node:path';
-import { decodeUnicode } from '../data/text.ts';
 import { InputError } from '../route/input-error.ts';
 import { syntaxFault } from '../route/json-syntax.ts';
 import { ROUTE_LIMITS } from '../route/limits.ts';
 import { parseRoute } from '../route/parse.ts';
 import type { Route } from '../route/schema.ts';
+import { decodeUnicode } from '../text/unicode.ts';
 
 const FILE_FAULTS: Record<string, string> = {
   ENOENT: 'no such file or folder',

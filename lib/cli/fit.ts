@@ -1,17 +1,17 @@
 import { createReadStream } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import { type Command, Option } from 'commander';
-import type { LogOptions } from '../data/log/question.ts';
+import type { LogOptions } from '../learning/log/question.ts';
 import { Market } from '../route/market.ts';
 import { aboutFile, readRouteFile } from './files.ts';
 import { formatJson } from './json.ts';
 
 async function fit(routeFile: string, logFile: string, options: LogOptions): Promise<void> {
   const [{ checkLogSize }, { readLog }, { fitRoute }, { reportOn }] = await Promise.all([
-    import('../data/log/decoding.ts'),
-    import('../data/log/read.ts'),
-    import('../data/fit/fit.ts'),
-    import('../data/fit/report.ts'),
+    import('../learning/log/decoding.ts'),
+    import('../learning/log/read.ts'),
+    import('../learning/fit/fit.ts'),
+    import('../learning/fit/report.ts'),
   ]);
   const guess = new Market(await readRouteFile(routeFile));
   const log = await aboutFile(logFile === '-' ? 'standard input' : logFile, async () => {

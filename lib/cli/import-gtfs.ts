@@ -1,8 +1,8 @@
 import { once } from 'node:events';
 import { type Command, InvalidArgumentError } from 'commander';
-import type { Feed } from '../data/gtfs/feed.ts';
-import type { ImportRequest } from '../data/gtfs/import-route.ts';
-import { GTFS_LIMITS } from '../data/gtfs/limits.ts';
+import type { Feed } from '../gtfs/feed.ts';
+import type { ImportRequest } from '../gtfs/import-route.ts';
+import { GTFS_LIMITS } from '../gtfs/limits.ts';
 import { isCurrency } from '../route/currency.ts';
 import { InputError } from '../route/input-error.ts';
 import { ROUTE_LIMITS } from '../route/limits.ts';
@@ -27,7 +27,7 @@ async function printRows(rows: readonly string[][]): Promise<void> {
 }
 
 async function printTrips(feed: Feed): Promise<void> {
-  const { listTrips } = await import('../data/gtfs/trip-list.ts');
+  const { listTrips } = await import('../gtfs/trip-list.ts');
   const rows = [COLUMNS];
   for await (const trips of listTrips(feed)) {
     for (const { id, line, service, departs, stops, from, to } of trips) {
@@ -44,7 +44,7 @@ async function importGtfs(path: string, flags: FeedFlags & Partial<ImportRequest
   const { trip, seats } = flags;
   if (trip === undefined) return readFeed(path, flags, printTrips);
   if (seats === undefined) throw new InputError("--trip needs --seats, since a feed doesn't give the vehicle's size");
-  const { importRoute } = await import('../data/gtfs/import-route.ts');
+  const { importRoute } = await import('../gtfs/import-route.ts');
   console.log(formatJson(await readFeed(path, flags, (feed) => importRoute(feed, { ...flags, trip, seats }))));
   console.error('Replace the guesses with estimates from a sales log: fareline fit ROUTE LOG');
 }

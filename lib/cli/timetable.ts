@@ -1,6 +1,6 @@
 import { type Command, InvalidArgumentError } from 'commander';
-import { formatDay, parseDay } from '../data/gtfs/clock.ts';
-import type { TimetableRequest } from '../data/gtfs/timetable.ts';
+import { formatDay, parseDay } from '../gtfs/clock.ts';
+import type { TimetableRequest } from '../gtfs/timetable.ts';
 import { InputError } from '../route/input-error.ts';
 import { type FeedFlags, feedCommand, readFeed } from './feed.ts';
 import { formatJson } from './json.ts';
@@ -15,7 +15,7 @@ async function timetable(path: string, flags: FeedFlags & TimetableRequest): Pro
   if (flags.to < flags.from) {
     throw new InputError(`--to ${formatDay(flags.to)} is before --from ${formatDay(flags.from)}`);
   }
-  const { readTimetable } = await import('../data/gtfs/timetable.ts');
+  const { readTimetable } = await import('../gtfs/timetable.ts');
   console.log(formatJson(await readFeed(path, flags, (feed) => readTimetable(feed, flags))));
 }
 

@@ -1,6 +1,6 @@
 // What a fitted route earns beside the true one, and how the time of `fit` grows with its log. All logs are synthetic.
-import { fitRoute } from '../../lib/data/fit/fit.ts';
-import { readLog } from '../../lib/data/log/read.ts';
+import { fitRoute } from '../../lib/learning/fit/fit.ts';
+import { readLog } from '../../lib/learning/log/read.ts';
 import { Market } from '../../lib/route/market.ts';
 import { seededRandom } from '../../lib/simulation/random.ts';
 import {
@@ -14,7 +14,7 @@ import {
   reshaped,
   SHAPES,
   wrongGuess,
-} from '../data/fit/synthetic.ts';
+} from '../learning/fit/synthetic.ts';
 import { printTarget } from './target.ts';
 
 const SEEDS = [1, 2, 3, 4, 5];

@@ -1,7 +1,7 @@
 // What a route earns as it learns from its own prices alone, starting from a wrong guess. All demand is synthetic.
 import { seededRandom } from '../../lib/simulation/random.ts';
-import { mean, profitJudge, quickRoute, wrongGuess } from '../data/fit/synthetic.ts';
-import { closedLoop } from '../data/learning/closed-loop.ts';
+import { mean, profitJudge, quickRoute, wrongGuess } from '../learning/fit/synthetic.ts';
+import { closedLoop } from '../learning/nightly/closed-loop.ts';
 import { printTarget } from './target.ts';
 
 const SEEDS = [1, 2, 3, 4, 5];

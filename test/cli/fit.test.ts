@@ -5,7 +5,7 @@ import { afterAll, expect, test } from 'vitest';
 import { Market } from '../../lib/route/market.ts';
 import { parseRoute } from '../../lib/route/parse.ts';
 import { seededRandom } from '../../lib/simulation/random.ts';
-import { csvOf, drawQuotes, quickRoute, usualOf, wrongGuess } from '../data/fit/synthetic.ts';
+import { csvOf, drawQuotes, quickRoute, usualOf, wrongGuess } from '../learning/fit/synthetic.ts';
 import { runCli } from './run.ts';
 
 const cwd = mkdtempSync(join(tmpdir(), 'fareline-fit-'));

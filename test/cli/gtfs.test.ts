@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { parseRoute } from '../../lib/route/parse.ts';
-import { csv, filesWith, imported, writeZip } from '../data/gtfs/feeds.ts';
+import { csv, filesWith, imported, writeZip } from '../gtfs/feeds.ts';
 import { runCli } from './run.ts';
 
 const feed = writeZip(filesWith({ 'routes.txt': csv('route_id,route_short_name', 'R,7\t\x1b[0m') }));

@@ -1,9 +1,9 @@
 import type { JSX } from 'preact';
 import { useId, useRef, useState } from 'preact/hooks';
-import { decodeUnicode } from '../../data/text.ts';
 import { InputError } from '../../route/input-error.ts';
 import { syntaxFault } from '../../route/json-syntax.ts';
 import { ROUTE_LIMITS } from '../../route/limits.ts';
+import { decodeUnicode } from '../../text/unicode.ts';
 import { ApiError, call, path } from '../api.ts';
 import { ID_HINT, parseId, putNew } from '../ids.ts';
 import { links } from '../navigation.ts';

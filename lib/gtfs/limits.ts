@@ -1,0 +1,20 @@
+import { ROUTE_LIMITS } from '../route/limits.ts';
+
+export const GTFS_LIMITS = {
+  /** Of the files that Fareline reads, together. Others, such as shapes.txt, are never unpacked. */
+  unpackedBytes: 2 * 2 ** 30,
+  /** In a zip, or in a folder and the folders in it. */
+  entries: 10_000,
+  /** Of one row whose quoted cells hold line breaks. */
+  rowLines: 100,
+  /** That one file has about one trip: its calls, its headways, its service's dates. */
+  tripRows: 50_000,
+  /** That calendar.txt has about one service. GTFS allows one; merged feeds have a few. */
+  calendarRows: 100,
+  /** Of a trip, before any are left out. */
+  calls: 1_000,
+  /** In major units. A profile runs up to twice its fare. */
+  fare: ROUTE_LIMITS.amount / 2,
+  /** In one timetable. */
+  departures: 100_000,
+} as const;

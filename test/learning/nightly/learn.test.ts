@@ -1,0 +1,91 @@
+import { expect, test } from 'vitest';
+import { learn } from '../../../lib/learning/nightly/learn.ts';
+import { stepToward } from '../../../lib/learning/nightly/step.ts';
+import { solve } from '../../../lib/pricing/solve.ts';
+import { priceAcceptedBy } from '../../../lib/route/acceptance.ts';
+import { Market } from '../../../lib/route/market.ts';
+import { seededRandom } from '../../../lib/simulation/random.ts';
+import {
+  drawQuotes,
+  historyOf,
+  profitJudge,
+  quickRoute,
+  reshaped,
+  SHAPES,
+  usualOf,
+  wrongGuess,
+} from '../fit/synthetic.ts';
+import { closedLoop } from './closed-loop.ts';
+
+const van = quickRoute('van');
+const scaled = (factor) =>
+  reshaped(
+    van,
+    SHAPES.straight.map(([x, probability]) => [factor * x, probability]),
+  );
+
+test("from its own prices alone, a wrong guess reaches 95% of the true route's profit", async () => {
+  const [judge, random] = [await profitJudge(van, 400), seededRandom(1)];
+  const guess = wrongGuess(van, random);
+  let learned = guess;
+  for await (const { route } of closedLoop(van, guess, 20, random)) learned = route;
+  expect(await judge(guess)).toBeLessThan(0.9);
+  expect(await judge(learned)).toBeGreaterThan(0.95);
+});
+
+test('learning waits for 100 judged questions, and then for 30 new ones', () => {
+  const guess = new Market(van);
+  const quotes = drawQuotes(van, guess, 130, seededRandom(1)).sort((a, b) => a.quotedAt - b.quotedAt);
+  const lesson = (observations, learnedThrough = 0) =>
+    learn({ guess, current: van, history: historyOf(observations), learnedThrough });
+  expect(lesson(quotes.slice(0, 99))).toBeUndefined();
+  expect(lesson(quotes.map((quote) => ({ ...quote, shopper: 'one' })))).toBeUndefined();
+  const { learnedThrough } = lesson(quotes.slice(0, 100));
+  expect(lesson(quotes.slice(0, 129), learnedThrough)).toBeUndefined();
+  expect(lesson(quotes, learnedThrough)).toMatchObject({ questions: 130 });
+});
+
+test.each([
+  [5, 1.1],
+  [0.2, 1 / 1.1],
+])(
+  'where clients pay %s times the guess, one step moves what they accept, and the price, by a tenth',
+  async (factor, step) => {
+    const [before, after] = [scaled(1), stepToward(new Market(scaled(1)), new Market(scaled(factor)))];
+    for (const share of [0.1, 0.5, 0.8]) {
+      const [old, moved] = [before, after].map(({ relations }) => priceAcceptedBy(relations[4].acceptance, share));
+      expect(moved / old).toBeCloseTo(step, 2);
+    }
+    const priceOn = async (route) => (await solve(route)).offer({ from: 'A', to: 'F', hoursBefore: 100 }).price;
+    expect((await priceOn(after)) / (await priceOn(before))).toBeCloseTo(step, 2);
+  },
+);
+
+test('one step moves demand by a fifth, also from none at all', () => {
+  const flat = (perHour) => new Market({ ...van, demand: [{ hoursBefore: 100, perHour }] });
+  const totalAfter = (from, to) => new Market(stepToward(flat(from), flat(to))).demand.total;
+  expect(totalAfter(1, 50)).toBeCloseTo(120, 0);
+  expect(totalAfter(1, 0)).toBeCloseTo(100 / 1.2, 0);
+  expect(totalAfter(0, 50)).toBeGreaterThan(1);
+  expect(totalAfter(0, 50)).toBeLessThan(van.vehicle.seats);
+});
+
+test('enough steps arrive at the fitted route', () => {
+  let route = wrongGuess(van, seededRandom(1));
+  for (let night = 0; night < 15; night++) route = stepToward(new Market(route), new Market(van));
+  expect(route.relations.map(usualOf)).toEqual(van.relations.map(usualOf));
+  expect(route).toMatchObject({ partySizes: van.partySizes, demand: van.demand });
+});
+
+test('a route that offers nothing still learns how many ask', () => {
+  const current = { ...van, demand: [{ hoursBefore: 336, perHour: 0.03 }] };
+  const guess = new Market(current);
+  const refused = drawQuotes(van, guess, 400, seededRandom(1)).map((one) => ({
+    ...one,
+    price: undefined,
+    accepted: false,
+  }));
+  const { route } = learn({ guess, current, history: historyOf(refused), learnedThrough: 0 });
+  expect(new Market(route).demand.total).toBeGreaterThan(1.05 * guess.demand.total);
+  expect(route.relations[0].acceptance).toEqual(van.relations[0].acceptance);
+});

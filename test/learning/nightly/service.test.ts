@@ -1,0 +1,289 @@
+// Learning and the export of the log, through the real handlers.
+import { Readable } from 'node:stream';
+import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { readLog } from '../../../lib/learning/log/read.ts';
+import { refit } from '../../../lib/learning/nightly/refit.ts';
+import { readHistory } from '../../../lib/learning/nightly/service-history.ts';
+import { Market } from '../../../lib/route/market.ts';
+import { runCli } from '../../cli/run.ts';
+import { behindGateway } from '../../support/http.ts';
+import { KEYS, smallRoute, startService } from '../../support/service.ts';
+import { counter, HOUR, iso, MINUTE } from '../../support/shop.ts';
+import { usualOf } from '../fit/synthetic.ts';
+
+let service: Awaited<ReturnType<typeof startService>>;
+let serial = 0;
+beforeAll(async () => {
+  service = await startService({ refit });
+});
+afterAll(() => service.close());
+
+const wait = (milliseconds) => {
+  service.clock.now += milliseconds;
+};
+
+async function openRoute(changes = {}) {
+  const [id, document] = [`r${serial++}`, smallRoute({ learn: true, ...changes })];
+  const path = `/v1/routes/${id}`;
+  await service.putRoute(id, document);
+  const departure = async (hours = 90) => {
+    const shop = counter(service, `d${serial++}`);
+    const departsAt = service.clock.now + hours * HOUR;
+    await service.admin('PUT', shop.path, { route: id, departsAt: iso(departsAt) });
+    return { ...shop, departsAt };
+  };
+  const first = await departure();
+  const get = async () => (await service.admin('GET', path)).body;
+  return {
+    id,
+    path,
+    document,
+    departure,
+    first,
+    get,
+    /** Logs so many quotes of A to C that nobody bought, a second apart, and lets their life end. */
+    async decline(count, fields = {}) {
+      const quotes = Array.from({ length: count }, () => {
+        wait(1_000);
+        const [quotedAt, expiresAt] = [service.clock.now, service.clock.now + 10 * MINUTE];
+        const terms = { from: 'A', to: 'C', seats: 1, demandFactor: 1, currency: 'EUR', priceMinor: 2_000, expiresAt };
+        return {
+          nonce: `n${serial++}`,
+          route: id,
+          departure: first.id,
+          departsAt: first.departsAt,
+          quotedAt,
+          ...terms,
+          ...fields,
+        };
+      });
+      await service.services.quoteLog.append(quotes);
+      wait(11 * MINUTE);
+    },
+    async night() {
+      await service.admin('POST', `${path}/recompute`);
+      await service.settle();
+      expect(service.solver.counts.failedRefits).toBeUndefined();
+      return get();
+    },
+    history: (most?) => readHistory(service.services, { route: id, market: new Market(document), since: 0, most }),
+    learnedFrom: () =>
+      service.solver.logs.findLast(({ message, route }) => message === 'learned' && route === id).questions,
+  };
+}
+
+const usualFare = ({ route }) => usualOf(route.relations[2]);
+
+describe('the scheduled job', () => {
+  test('raises the price by a bounded step where every client buys, as a revision by learning', async () => {
+    const route = await openRoute({ vehicle: { seats: 150 }, occupancy: { kind: 'windows', width: 1 } });
+    const price = async () => (await route.first.ask('A', 'C', { preview: true })).body.price.amount;
+    expect(await price()).toBe(2_000);
+    for (let batch = 0; batch < 10; batch++) await Promise.all(Array.from({ length: 10 }, () => route.first.buy()));
+    expect((await route.night()).revision).toBe(1);
+
+    wait(11 * MINUTE);
+    await service.schedule();
+    await service.settle();
+    wait(MINUTE);
+    expect(await route.get()).toMatchObject({ revision: 2, status: 'ready', route: { learn: true } });
+    const { items } = (await service.admin('GET', `${route.path}/revisions`)).body;
+    expect(items.map(({ author }) => author)).toEqual(['learning', 'operator']);
+    expect(await price()).toBeGreaterThan(2_000);
+    expect(await price()).toBeLessThanOrEqual(2_220);
+  });
+
+  test('leaves alone a route that does not learn', async () => {
+    const route = await openRoute({ learn: false });
+    await route.decline(100);
+    expect(await route.night()).toMatchObject({ revision: 1, route: route.document });
+  });
+
+  test('counts each quote once, over the nights and when a job comes twice', async () => {
+    const route = await openRoute();
+    await route.decline(100);
+    await service.admin('POST', `${route.path}/recompute`);
+    const [job] = service.events.splice(0);
+    await Promise.all([service.solver.solve(job), service.newInstance().solve(job)]);
+    await service.settle();
+    await service.solver.solve(job);
+    const first = await route.night();
+    expect(first.revision).toBe(2);
+    expect(usualFare(first)).toBeLessThan(20);
+    expect(usualFare(first)).toBeGreaterThan(20 / 1.11);
+
+    await route.decline(30);
+    expect(usualFare(await route.night())).toBeLessThan(usualFare(first));
+    expect(route.learnedFrom()).toBe(130);
+  });
+
+  test("one shopper's repeats are not enough to learn from", async () => {
+    const route = await openRoute();
+    await route.decline(120, { shopper: 'robot' });
+    expect((await route.night()).revision).toBe(1);
+  });
+
+  test('drops its result if the operator edits the route meanwhile', async () => {
+    const route = await openRoute();
+    await route.decline(100);
+    const edited = { ...route.document, name: 'Edited' };
+    service.solver.intercept = async ({ command }, send) => {
+      if (command !== 'Query') return send();
+      service.solver.intercept = undefined;
+      await service.admin('PUT', route.path, edited);
+      return send();
+    };
+    expect(await route.night()).toEqual(expect.objectContaining({ revision: 2, status: 'ready', route: edited }));
+  });
+
+  test("keeps what it knows through a change of name, but starts anew from an operator's own estimates", async () => {
+    const route = await openRoute();
+    await route.decline(100);
+    await service.putRoute(route.id, { ...(await route.night()).route, name: 'Renamed' });
+    await route.decline(30);
+    const { route: learned } = await route.night();
+    expect([learned.name, route.learnedFrom()]).toEqual(['Renamed', 130]);
+
+    const own = { ...learned, demand: [{ hoursBefore: 50, perHour: 1 }] };
+    await service.putRoute(route.id, own);
+    await route.decline(70);
+    expect((await route.night()).route).toEqual(own);
+    await route.decline(30);
+    await route.night();
+    expect(route.learnedFrom()).toBe(100);
+  });
+
+  test('a restored revision stands until there are new quotes, while the same upload again loses none', async () => {
+    const route = await openRoute();
+    await route.decline(100);
+    await route.night();
+    await service.putRoute(route.id, route.document);
+    await route.decline(30);
+    await route.night();
+    expect(route.learnedFrom()).toBe(130);
+
+    await service.admin('POST', `${route.path}/revisions/1/restore`);
+    await route.decline(30);
+    expect((await route.night()).route).toEqual(route.document);
+  });
+});
+
+describe('the history that it reads', () => {
+  test('has a quote as bought if it was ever confirmed, once its life and its hold are over', async () => {
+    const { first, history } = await openRoute({ vehicle: { seats: 9 } });
+    const book = async (shopper, more = {}) =>
+      (await first.book((await first.ask('A', 'C', { shopper })).body.quote, more)).body;
+    await first.ask('A', 'C', { shopper: 'declines' });
+    await first.cancel(await book('cancels'));
+    await book('lets lapse', { holdSeconds: 1_800 });
+    const held = await book('confirms late', { holdSeconds: 1_800 });
+    await first.sell();
+    await first.ask('A', 'C', { preview: true });
+    const answers = async () =>
+      Object.fromEntries((await history()).observations.map((one) => [one.shopper, one.accepted]));
+
+    expect(Object.values(await answers())).toEqual([undefined, undefined, undefined, undefined]);
+    wait(11 * MINUTE);
+    expect(await answers()).toStrictEqual({
+      declines: false,
+      cancels: true,
+      'lets lapse': undefined,
+      'confirms late': undefined,
+    });
+    await first.confirm(held);
+    wait(HOUR);
+    expect(await answers()).toStrictEqual({
+      declines: false,
+      cancels: true,
+      'lets lapse': false,
+      'confirms late': true,
+    });
+  });
+
+  test('has the departures that nobody asked about, each from when it went on sale, and deleted ones', async () => {
+    const route = await openRoute();
+    const opened = service.clock.now;
+    await route.first.ask();
+    wait(HOUR);
+    await route.departure(5);
+    await service.admin('DELETE', route.first.path);
+    const { departures, observations } = await route.history();
+    expect(departures.map(({ onSaleFrom }) => onSaleFrom).sort()).toEqual([opened, opened + HOUR]);
+    expect(observations).toHaveLength(1);
+  });
+
+  test('is cut to the newest quotes and departures, and says from when it is whole', async () => {
+    const route = await openRoute();
+    const start = service.clock.now;
+    await route.decline(30);
+    await route.departure(5);
+    const newest = await route.history({ quotes: 10, departures: 2 });
+    expect([newest.observations.length, newest.departures.length, newest.from]).toEqual([10, 2, start + 20_000]);
+    expect((await route.history({ quotes: 10, departures: 1 })).departures).toHaveLength(1);
+  });
+});
+
+describe('the export', () => {
+  test('runs no formula in a spreadsheet, and reads back to the same values', async () => {
+    const ids = ['=A', '-1', 'C, "east";@x'];
+    const rename = (id) => ids['ABC'.indexOf(id)];
+    const { stops, relations } = smallRoute();
+    const route = await openRoute({
+      stops: stops.map(({ id }) => ({ id: rename(id) })),
+      relations: relations.map((one) => ({ ...one, from: rename(one.from), to: rename(one.to) })),
+    });
+    const ask = async (shopper, seats = 1) => {
+      wait(1);
+      return (await route.first.ask(ids[0], ids[2], { shopper, seats })).body;
+    };
+    const declined = await ask("=cmd|' /C calc'!A0");
+    const bought = await ask("'+48\n@home", 2);
+    await route.first.book(bought.quote);
+    await ask('too many', 3);
+    wait(11 * MINUTE);
+    const open = await ask('Zoë');
+
+    const { status, headers, text } = await service.admin('GET', `${route.path}/log`);
+    expect([status, headers.get('content-type'), headers.get('link')]).toEqual([200, 'text/csv; charset=utf-8', null]);
+    expect(text).not.toMatch(/(^|[,;\n])"?[-+=@]/);
+    const { history, skipped } = await readLog(new Market(route.document), Readable.from([Buffer.from(text)]));
+    expect(skipped.total).toBe(0);
+    expect(
+      history.observations.map((one) => [one.relation.index, one.shopper, one.seats, one.price, one.accepted]),
+    ).toEqual([
+      [2, "=cmd|' /C calc'!A0", 1, declined.price.amount / 100, false],
+      [2, "'+48\n@home", 2, bought.price.amount / 100, true],
+      [2, 'too many', 3, undefined, false],
+      [2, 'Zoë', 1, open.price.amount / 100, undefined],
+    ]);
+    expect(history).toMatchObject({ until: service.clock.now, departures: [{ departsAt: route.first.departsAt }] });
+  });
+
+  test('needs the admin key and a route', async () => {
+    expect((await service.sales('GET', '/v1/routes/r0/log')).status).toBe(403);
+    expect((await service.admin('GET', '/v1/routes/none/log')).status).toBe(404);
+  });
+
+  test("comes in pages within Lambda's payload, which the command joins", async () => {
+    const route = await openRoute();
+    const start = service.clock.now;
+    // Each of these characters takes six bytes in Lambda's JSON.
+    const longest = '\x01'.repeat(200);
+    await route.decline(1_300, { from: longest, to: longest, shopper: longest });
+    const page = await service.admin('GET', `${route.path}/log`);
+    expect(page.headers.get('link')).toMatch(/^<\?cursor=[\w-]+>; rel="next"$/);
+    expect(JSON.stringify(page.text).length).toBeLessThan(5.5e6);
+
+    const { url, close } = await behindGateway(service.api);
+    const args = ['export-log', '--id', route.id, '--url', url, '--before', iso(start + 1_291_000)];
+    const { code, stdout } = await runCli(args, { env: { FARELINE_ADMIN_KEY: KEYS.admin } }).finally(close);
+    const times = stdout
+      .trimEnd()
+      .split('\n')
+      .map((row) => row.split(',')[0]);
+    expect([code, times]).toEqual([
+      0,
+      ['quoted_at', ...Array.from({ length: 1_290 }, (_, i) => iso(start + 1_000 * (i + 1)))],
+    ]);
+  });
+});
