@@ -3,6 +3,7 @@ import { loadPricer as loadTablePricer } from './pricing/load.ts';
 import type { Pricer, SolveOptions } from './pricing/pricer.ts';
 import { solve as solveTables } from './pricing/solve.ts';
 
+export { InputError, type Issue } from './common/input-error.ts';
 export type {
   Offer,
   OfferRequest,
@@ -12,7 +13,6 @@ export type {
   TableSummary,
   Ticket,
 } from './pricing/pricer.ts';
-export { InputError, type Issue } from './route/input-error.ts';
 export type { Route } from './route/schema.ts';
 
 /** The offline phase. Rejects with an InputError if the value is no route, or one too large to solve. */

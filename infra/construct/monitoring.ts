@@ -15,7 +15,7 @@ import type { IFunction } from 'aws-cdk-lib/aws-lambda';
 import { Topic } from 'aws-cdk-lib/aws-sns';
 import type { IQueue } from 'aws-cdk-lib/aws-sqs';
 import { Construct } from 'constructs';
-import { METRIC_DIMENSION, METRIC_NAMESPACE, METRICS } from '../../lib/sales/telemetry.ts';
+import { METRIC_DIMENSION, METRIC_NAMESPACE, METRICS } from '../../lib/common/telemetry.ts';
 import type { FunctionName } from '../bundles.ts';
 
 interface MonitoringProps {

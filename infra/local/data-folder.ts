@@ -2,7 +2,7 @@ import { mkdir, open, readFile, rename, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { Level } from 'level';
 import { z } from 'zod';
-import { InputError } from '../../lib/route/input-error.ts';
+import { InputError } from '../../lib/common/input-error.ts';
 
 const FORMAT_VERSION = 1;
 

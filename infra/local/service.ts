@@ -5,7 +5,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { ApiClient } from '../../lib/api/client.ts';
 import type { SchedulerEvent } from '../../lib/aws/scheduler-handler.ts';
 import { PREFIXES } from '../../lib/aws/settings.ts';
-import { InputError } from '../../lib/route/input-error.ts';
+import { InputError } from '../../lib/common/input-error.ts';
 import type { SecretName } from '../../lib/sales/secrets.ts';
 import { bundleFolder, type FunctionName } from '../bundles.ts';
 import { FUNCTION_SIZES, functionEnvironment } from '../functions.ts';

@@ -1,10 +1,10 @@
 import { z } from 'zod';
+import { idSchema } from '../common/id.ts';
 import { ROUTE_LIMITS } from '../route/limits.ts';
 import { bookByOperator } from '../sales/bookings/by-operator.ts';
 import { bookByQuote } from '../sales/bookings/by-quote.ts';
 import { cancelBooking, confirmBooking, getBooking } from '../sales/bookings/lifecycle.ts';
 import { listBookings } from '../sales/bookings/list.ts';
-import { idSchema } from '../sales/id.ts';
 import { SALES_LIMITS } from '../sales/limits.ts';
 import type { Services } from '../sales/services.ts';
 import { type App, addEndpoint } from './endpoint.ts';

@@ -1,8 +1,8 @@
 import { randomUUID } from 'node:crypto';
 import type { Context } from 'hono';
 import { routePath } from 'hono/route';
-import { show } from '../route/input-error.ts';
-import { Refusal } from '../sales/refusal.ts';
+import { show } from '../common/input-error.ts';
+import { Refusal } from '../common/refusal.ts';
 import type { Services } from '../sales/services.ts';
 import type { App, AppEnv } from './endpoint.ts';
 import { isForCaller, problemOf, problemResponse } from './problem.ts';

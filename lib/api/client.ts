@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Issue } from '../route/input-error.ts';
+import type { Issue } from '../common/input-error.ts';
 
 const ATTEMPTS = 6;
 const PASSING_STATUSES = [429, 502, 503, 504];

@@ -1,12 +1,12 @@
 import { z } from 'zod';
+import { idSchema } from '../common/id.ts';
+import { money } from '../common/money.ts';
 import { DEMAND_FACTOR, ROUTE_LIMITS } from '../route/limits.ts';
 import { amountSchema } from '../route/schema.ts';
 import { loadsAt, revenueMinor } from '../sales/bookings/ledger.ts';
 import { capacityOf, type Departure } from '../sales/departures/departure.ts';
 import { deleteDeparture, patchDeparture, putDeparture } from '../sales/departures/edit.ts';
 import { getDeparture } from '../sales/departures/find.ts';
-import { idSchema } from '../sales/id.ts';
-import { money } from '../sales/money.ts';
 import type { Services } from '../sales/services.ts';
 import { type App, addEndpoint } from './endpoint.ts';
 import { etagHeader } from './etag.ts';

@@ -1,9 +1,9 @@
 import type { OpenAPIHono } from '@hono/zod-openapi';
 import type { Context } from 'hono';
 import type { z } from 'zod';
-import { InputError } from '../route/input-error.ts';
-import { validate } from '../route/validate.ts';
-import type { Precondition } from '../sales/precondition.ts';
+import { InputError } from '../common/input-error.ts';
+import type { Precondition } from '../common/precondition.ts';
+import { validate } from '../common/validate.ts';
 import type { Services } from '../sales/services.ts';
 import { readPrecondition } from './etag.ts';
 import { authorize, type Role } from './keys.ts';

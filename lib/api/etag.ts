@@ -1,5 +1,5 @@
 import type { HonoRequest } from 'hono';
-import type { Precondition } from '../sales/precondition.ts';
+import type { Precondition } from '../common/precondition.ts';
 
 export const etagHeader = (tag: string): { ETag: string } => ({ ETag: `"${tag}"` });
 

@@ -1,5 +1,5 @@
 import { createHash, timingSafeEqual } from 'node:crypto';
-import { Refusal } from '../sales/refusal.ts';
+import { Refusal } from '../common/refusal.ts';
 import type { Secrets } from '../sales/secrets.ts';
 
 export type Role = 'admin' | 'sales';

@@ -1,7 +1,7 @@
 // The one place where an error becomes an answer: RFC 9457 problem JSON.
 import { z } from 'zod';
-import { InputError } from '../route/input-error.ts';
-import { Refusal, type RefusalCode } from '../sales/refusal.ts';
+import { InputError } from '../common/input-error.ts';
+import { Refusal, type RefusalCode } from '../common/refusal.ts';
 
 export type ProblemCode = RefusalCode | 'invalid-request';
 

@@ -1,6 +1,6 @@
 import { z } from 'zod';
+import { idSchema } from '../common/id.ts';
 import { ROUTE_LIMITS } from '../route/limits.ts';
-import { idSchema } from '../sales/id.ts';
 import { listFares } from '../sales/quotes/fare-list.ts';
 import { quote, search } from '../sales/quotes/quote.ts';
 import type { Services } from '../sales/services.ts';

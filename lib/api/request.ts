@@ -1,6 +1,6 @@
 import type { HonoRequest } from 'hono';
-import { InputError, show } from '../route/input-error.ts';
-import { Refusal } from '../sales/refusal.ts';
+import { InputError, show } from '../common/input-error.ts';
+import { Refusal } from '../common/refusal.ts';
 import { decodeUnicode } from '../text/unicode.ts';
 
 /** The body as JSON, whatever its Content-Type says: `curl -d` calls it a form. Undefined if there is none. */

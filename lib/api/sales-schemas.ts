@@ -1,6 +1,6 @@
 // Fields that departures, quotes and bookings share.
 import { z } from 'zod';
-import { show } from '../route/input-error.ts';
+import { show } from '../common/input-error.ts';
 import { ROUTE_LIMITS } from '../route/limits.ts';
 import { SALES_LIMITS } from '../sales/limits.ts';
 

@@ -1,7 +1,7 @@
 // Shapes that several endpoints share.
 import { z } from 'zod';
-import { show } from '../route/input-error.ts';
-import { idSchema } from '../sales/id.ts';
+import { idSchema } from '../common/id.ts';
+import { show } from '../common/input-error.ts';
 
 export const idParams = z.object({ id: idSchema });
 

@@ -1,7 +1,7 @@
 import { DeleteItemCommand, PutItemCommand, UpdateItemCommand } from '@aws-sdk/client-dynamodb';
 import { z } from 'zod';
+import { decodeCursor, encodeCursor } from '../common/page.ts';
 import { capacityOf, type Departure, startOf } from '../sales/departures/departure.ts';
-import { decodeCursor, encodeCursor } from '../sales/page.ts';
 import type { DepartureStore } from '../sales/stores.ts';
 import { departureKey, departureOf, editedAttributes, listOf, newDepartureItem } from './departure-item.ts';
 import { conditionally, type DynamoTable, text } from './dynamo-table.ts';

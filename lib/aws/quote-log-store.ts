@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { z } from 'zod';
+import { decodeCursor, encodeCursor } from '../common/page.ts';
 import { SALES_LIMITS } from '../sales/limits.ts';
-import { decodeCursor, encodeCursor } from '../sales/page.ts';
 import type { LoggedQuote, QuoteLog } from '../sales/quotes/quote-log.ts';
 import { checkFormat, type DynamoTable, type Item, number, text } from './dynamo-table.ts';
 import { TABLE_SCHEMA } from './table-schema.ts';

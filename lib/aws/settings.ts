@@ -1,4 +1,4 @@
-import { InputError, show } from '../route/input-error.ts';
+import { InputError, show } from '../common/input-error.ts';
 
 /** The environment variables that the functions read. */
 export const ENV = {

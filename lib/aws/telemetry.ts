@@ -1,7 +1,7 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { Logger } from '@aws-lambda-powertools/logger';
 import { Metrics as EmbeddedMetrics, MetricUnit } from '@aws-lambda-powertools/metrics';
-import { type Log, type LogFields, METRIC_NAMESPACE, METRICS, type Metrics } from '../sales/telemetry.ts';
+import { type Log, type LogFields, METRIC_NAMESPACE, METRICS, type Metrics } from '../common/telemetry.ts';
 
 /** JSON lines on standard output, for CloudWatch Logs. POWERTOOLS_LOG_LEVEL sets how many. */
 export function cloudWatchLog(serviceName: string): Log {

@@ -1,11 +1,11 @@
 import { z } from 'zod';
 import { settingsSchema } from '../api/departures.ts';
-import { InputError, type Issue, show } from '../route/input-error.ts';
+import { idSchema } from '../common/id.ts';
+import { InputError, type Issue, show } from '../common/input-error.ts';
+import { validate } from '../common/validate.ts';
 import type { Route } from '../route/schema.ts';
-import { validate } from '../route/validate.ts';
 import type { DepartureSettings } from '../sales/departures/departure.ts';
 import { checkSettings } from '../sales/departures/settings.ts';
-import { idSchema } from '../sales/id.ts';
 import { aboutFile, readJsonFile } from './files.ts';
 
 export interface NewDeparture extends DepartureSettings {

@@ -1,9 +1,9 @@
 import { once } from 'node:events';
 import type { Command } from 'commander';
 import { ApiError } from '../api/client.ts';
-import { InputError } from '../route/input-error.ts';
-import { validate } from '../route/validate.ts';
-import { idSchema } from '../sales/id.ts';
+import { idSchema } from '../common/id.ts';
+import { InputError } from '../common/input-error.ts';
+import { validate } from '../common/validate.ts';
 import { aboutFile } from './files.ts';
 import { adminClient, blame, urlOption } from './remote.ts';
 

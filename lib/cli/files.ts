@@ -1,7 +1,7 @@
 import { createReadStream } from 'node:fs';
 import { access, constants, realpath, stat, writeFile } from 'node:fs/promises';
 import { dirname } from 'node:path';
-import { InputError } from '../route/input-error.ts';
+import { InputError } from '../common/input-error.ts';
 import { syntaxFault } from '../route/json-syntax.ts';
 import { ROUTE_LIMITS } from '../route/limits.ts';
 import { parseRoute } from '../route/parse.ts';

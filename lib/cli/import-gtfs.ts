@@ -1,10 +1,10 @@
 import { once } from 'node:events';
 import { type Command, InvalidArgumentError } from 'commander';
+import { isCurrency } from '../common/currency.ts';
+import { InputError } from '../common/input-error.ts';
 import type { Feed } from '../gtfs/feed.ts';
 import type { ImportRequest } from '../gtfs/import-route.ts';
 import { GTFS_LIMITS } from '../gtfs/limits.ts';
-import { isCurrency } from '../route/currency.ts';
-import { InputError } from '../route/input-error.ts';
 import { ROUTE_LIMITS } from '../route/limits.ts';
 import { columns } from '../text/columns.ts';
 import { type FeedFlags, feedCommand, readFeed } from './feed.ts';

@@ -1,6 +1,6 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from 'commander';
-import { InputError } from '../route/input-error.ts';
+import { InputError } from '../common/input-error.ts';
 import { addExportLogCommand } from './export-log.ts';
 import { addFitCommand } from './fit.ts';
 import { addImportGtfsCommand } from './import-gtfs.ts';

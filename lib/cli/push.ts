@@ -1,10 +1,10 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Command } from 'commander';
 import { type ApiClient, IF_ABSENT, type RouteStatus, unless } from '../api/client.ts';
-import { show } from '../route/input-error.ts';
+import { idSchema } from '../common/id.ts';
+import { show } from '../common/input-error.ts';
+import { validate } from '../common/validate.ts';
 import type { Route } from '../route/schema.ts';
-import { validate } from '../route/validate.ts';
-import { idSchema } from '../sales/id.ts';
 import type { NewDeparture } from './departures-file.ts';
 import { aboutFile, readRouteFile } from './files.ts';
 import { withProgress } from './progress.ts';

@@ -1,10 +1,10 @@
 import { readFile, stat } from 'node:fs/promises';
 import type { Command } from 'commander';
+import { InputError, show } from '../common/input-error.ts';
 import { loadPricer } from '../pricing/load.ts';
 import type { Offer, OfferRequest, Ticket } from '../pricing/pricer.ts';
 import { relationOf, spanOf } from '../pricing/request.ts';
 import { isTable } from '../pricing/table-format.ts';
-import { InputError, show } from '../route/input-error.ts';
 import { DEMAND_FACTOR, ROUTE_LIMITS } from '../route/limits.ts';
 import { Market } from '../route/market.ts';
 import { percent } from '../text/quantities.ts';

@@ -1,6 +1,6 @@
 import { InvalidArgumentError, Option } from 'commander';
 import { ApiClient, ApiError } from '../api/client.ts';
-import { InputError } from '../route/input-error.ts';
+import { InputError } from '../common/input-error.ts';
 
 function parseUrl(text: string): string {
   const url = URL.canParse(text) ? new URL(text) : undefined;

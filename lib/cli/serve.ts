@@ -2,7 +2,7 @@ import { resolve } from 'node:path';
 import type { Command } from 'commander';
 import type { LocalService, ServiceOptions } from '../../infra/local/service.ts';
 import { readQuoteSeconds } from '../aws/settings.ts';
-import { InputError, show } from '../route/input-error.ts';
+import { InputError, show } from '../common/input-error.ts';
 import { keyFromEnvironment } from './remote.ts';
 import { firstQuote, shellWord } from './welcome.ts';
 

@@ -1,7 +1,7 @@
 import type { ApiClient } from '../api/client.ts';
-import { toMajor } from '../route/currency.ts';
+import { toMajor } from '../common/currency.ts';
+import type { Money } from '../common/money.ts';
 import type { Stop } from '../route/schema.ts';
-import type { Money } from '../sales/money.ts';
 
 const SOLVE_SECONDS = 60;
 

@@ -1,4 +1,4 @@
-import type { Issue } from '../route/input-error.ts';
+import type { Issue } from '../common/input-error.ts';
 
 const KEY_ITEM = 'fareline.adminKey';
 

@@ -1,5 +1,5 @@
 // The ids that an operator gives to routes and departures.
-import { InputError } from '../route/input-error.ts';
+import { InputError } from '../common/input-error.ts';
 import { ApiError, call } from './api.ts';
 
 export const ID_HINT = 'Up to 64 letters, digits, dots, dashes and underscores.';

@@ -1,7 +1,7 @@
-import { currencyScale, toMajor } from '../route/currency.ts';
-import { InputError } from '../route/input-error.ts';
+import { currencyScale, toMajor } from '../common/currency.ts';
+import { InputError } from '../common/input-error.ts';
+import type { Money } from '../common/money.ts';
 import { ROUTE_LIMITS } from '../route/limits.ts';
-import type { Money } from '../sales/money.ts';
 
 const formats = new Map<string, Intl.NumberFormat>();
 

@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { useLayoutEffect } from 'preact/hooks';
-import { InputError } from '../route/input-error.ts';
+import { InputError } from '../common/input-error.ts';
 import { ApiError, call, session } from './api.ts';
 import { Field, Form, SubmitButton, useForm } from './ui/form.tsx';
 

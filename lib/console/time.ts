@@ -1,6 +1,6 @@
 // Every time is shown and typed in the route's zone, wherever the operator sits.
 import { Temporal } from 'temporal-polyfill';
-import { InputError } from '../route/input-error.ts';
+import { InputError } from '../common/input-error.ts';
 import { plural } from './numbers.ts';
 
 const inZone = (instant: string, timeZone: string): Temporal.ZonedDateTime =>

@@ -1,4 +1,4 @@
-import { show } from '../route/input-error.ts';
+import { show } from '../common/input-error.ts';
 import { formatDay, weekday } from './clock.ts';
 import { type Feed, WEEKDAYS } from './feed.ts';
 import { GTFS_LIMITS } from './limits.ts';

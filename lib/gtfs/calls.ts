@@ -1,4 +1,4 @@
-import { InputError, show } from '../route/input-error.ts';
+import { InputError, show } from '../common/input-error.ts';
 import type { Feed } from './feed.ts';
 import { GTFS_LIMITS } from './limits.ts';
 import type { Row } from './row.ts';

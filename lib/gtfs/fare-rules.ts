@@ -1,4 +1,4 @@
-import { isCurrency } from '../route/currency.ts';
+import { isCurrency } from '../common/currency.ts';
 import { detached } from '../text/csv.ts';
 import type { Feed } from './feed.ts';
 import { GTFS_LIMITS } from './limits.ts';

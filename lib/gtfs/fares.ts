@@ -1,4 +1,4 @@
-import { InputError } from '../route/input-error.ts';
+import { InputError } from '../common/input-error.ts';
 import { type FareTable, readFareTables } from './fare-rules.ts';
 import type { Feed } from './feed.ts';
 import type { Halt } from './halts.ts';

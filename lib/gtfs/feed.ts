@@ -1,5 +1,5 @@
 import { posix } from 'node:path';
-import { InputError, show } from '../route/input-error.ts';
+import { InputError, show } from '../common/input-error.ts';
 import { checkEncoding, textChunks } from '../text/text-stream.ts';
 import { GTFS_LIMITS } from './limits.ts';
 import type { Row } from './row.ts';

@@ -1,5 +1,5 @@
 // What no feed says: how many ask, when, and what they would pay.
-import { currencyScale, toMajor, toMinor } from '../route/currency.ts';
+import { currencyScale, toMajor, toMinor } from '../common/currency.ts';
 import { ROUTE_LIMITS } from '../route/limits.ts';
 import type { AcceptancePoint, DemandPoint } from '../route/schema.ts';
 import type { Journey } from './fares.ts';

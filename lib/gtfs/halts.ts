@@ -1,4 +1,4 @@
-import { InputError, show } from '../route/input-error.ts';
+import { InputError, show } from '../common/input-error.ts';
 import { ROUTE_LIMITS } from '../route/limits.ts';
 import type { Stop } from '../route/schema.ts';
 import { type Call, readCalls } from './calls.ts';

@@ -1,5 +1,5 @@
+import { InputError, show } from '../common/input-error.ts';
 import { planTables } from '../pricing/plan.ts';
-import { InputError, show } from '../route/input-error.ts';
 import { Market } from '../route/market.ts';
 import { parseRoute } from '../route/parse.ts';
 import type { Route } from '../route/schema.ts';

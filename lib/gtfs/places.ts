@@ -1,5 +1,5 @@
+import { show } from '../common/input-error.ts';
 import type { Position } from '../route/distance.ts';
-import { show } from '../route/input-error.ts';
 import type { Call } from './calls.ts';
 import type { Feed } from './feed.ts';
 import type { Row } from './row.ts';

@@ -1,7 +1,7 @@
 // How far along its way, and how long after its start, a trip is at each call.
 
+import { show } from '../common/input-error.ts';
 import { distanceKm } from '../route/distance.ts';
-import { show } from '../route/input-error.ts';
 import type { Call } from './calls.ts';
 import { DAY_SECONDS } from './clock.ts';
 import type { Feed } from './feed.ts';

@@ -1,4 +1,4 @@
-import { InputError, show } from '../route/input-error.ts';
+import { InputError, show } from '../common/input-error.ts';
 import { parseDay, parseTime } from './clock.ts';
 
 export interface Header {

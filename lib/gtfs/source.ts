@@ -3,7 +3,7 @@ import { opendir, stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import zlib from 'node:zlib';
 import yauzl from 'yauzl';
-import { InputError } from '../route/input-error.ts';
+import { InputError } from '../common/input-error.ts';
 import { GTFS_LIMITS } from './limits.ts';
 
 export interface SourceFile {

@@ -1,4 +1,4 @@
-import { InputError } from '../route/input-error.ts';
+import { InputError } from '../common/input-error.ts';
 import {
   DELIMITERS,
   detached,

@@ -1,5 +1,5 @@
 import { Temporal } from 'temporal-polyfill';
-import { InputError } from '../route/input-error.ts';
+import { InputError } from '../common/input-error.ts';
 import { type Period, serviceDays } from './calendar.ts';
 import { readCalls } from './calls.ts';
 import { formatDay } from './clock.ts';

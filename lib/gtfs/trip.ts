@@ -1,4 +1,4 @@
-import { InputError, show } from '../route/input-error.ts';
+import { InputError, show } from '../common/input-error.ts';
 import { isTimeZone } from '../route/schema.ts';
 import type { Feed } from './feed.ts';
 import type { Row } from './row.ts';

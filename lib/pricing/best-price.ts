@@ -4,7 +4,7 @@
 //
 // On a linear piece a(x) = m·x + b the product is a parabola with its top at x = (c − b/m) / 2.
 // It need not be concave across pieces, so every piece counts.
-import { exactMinor } from '../route/currency.ts';
+import { exactMinor } from '../common/currency.ts';
 import type { Market } from '../route/market.ts';
 import type { Relation } from '../route/schema.ts';
 import { lastAtOrBelow } from '../route/search.ts';

@@ -1,4 +1,4 @@
-import { InputError, show } from '../route/input-error.ts';
+import { InputError, show } from '../common/input-error.ts';
 import type { Market, Span } from '../route/market.ts';
 import { automatonOf } from './automaton.ts';
 import { Vehicle } from './vehicle.ts';

@@ -1,5 +1,5 @@
 // Decides what to solve, from the route's size alone, and refuses what wouldn't fit a Lambda before any work is done.
-import { InputError } from '../route/input-error.ts';
+import { InputError } from '../common/input-error.ts';
 import { DEMAND_FACTOR } from '../route/limits.ts';
 import { Market } from '../route/market.ts';
 import { Layout, type SolvedOccupancy } from './layout.ts';

@@ -1,5 +1,5 @@
 // Checks what a caller passes to a pricer. These run on every offer, so they are plain comparisons and not a schema.
-import { InputError, show } from '../route/input-error.ts';
+import { InputError, show } from '../common/input-error.ts';
 import { DEMAND_FACTOR, ROUTE_LIMITS } from '../route/limits.ts';
 import type { Market, MarketRelation, Span } from '../route/market.ts';
 import type { OfferRequest, Ticket } from './pricer.ts';

@@ -7,7 +7,7 @@
 import { createHash } from 'node:crypto';
 import { constants, deflateRawSync, inflateRawSync } from 'node:zlib';
 import { z } from 'zod';
-import { InputError } from '../route/input-error.ts';
+import { InputError } from '../common/input-error.ts';
 import { Market } from '../route/market.ts';
 import { parseRoute } from '../route/parse.ts';
 import { Layout } from './layout.ts';

@@ -3,7 +3,7 @@
 //   c = Σ_k Poisson(k; λ) · ( S(s, k) − S(s′, k) )        or, with the continuous method,  V(s, λ) − V(s′, λ)
 //
 // and the offer is the best price at that cost.
-import { InputError } from '../route/input-error.ts';
+import { InputError } from '../common/input-error.ts';
 import type { Market, MarketRelation } from '../route/market.ts';
 import { PriceSearch } from './best-price.ts';
 import { blendLevels, dispatchRecovered, expectedRows } from './level.ts';

@@ -1,4 +1,4 @@
-import { currencyScale, toMinor } from './currency.ts';
+import { currencyScale, toMinor } from '../common/currency.ts';
 import { DemandCurve } from './demand.ts';
 import type { Relation, Route } from './schema.ts';
 

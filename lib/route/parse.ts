@@ -1,8 +1,8 @@
-import { InputError } from './input-error.ts';
+import { InputError } from '../common/input-error.ts';
+import { validate } from '../common/validate.ts';
 import { ROUTE_LIMITS } from './limits.ts';
 import { brokenRules } from './rules.ts';
 import { type Route, routeSchema } from './schema.ts';
-import { validate } from './validate.ts';
 
 function documentBytes(value: object): number {
   try {

@@ -1,7 +1,7 @@
 // The rules of a route that span several fields. Each yields what it finds wrong.
-import { currencyScale, exactMinor, toMajor } from './currency.ts';
+import { currencyScale, exactMinor, toMajor } from '../common/currency.ts';
+import { formatPath, type Issue, show } from '../common/input-error.ts';
 import { DemandCurve } from './demand.ts';
-import { formatPath, type Issue, show } from './input-error.ts';
 import { ROUTE_LIMITS } from './limits.ts';
 import type { Relation, Route } from './schema.ts';
 

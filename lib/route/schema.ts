@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { isCurrency } from './currency.ts';
-import { show } from './input-error.ts';
+import { isCurrency } from '../common/currency.ts';
+import { show } from '../common/input-error.ts';
 import { ROUTE_LIMITS } from './limits.ts';
 
 export function isTimeZone(name: string): boolean {

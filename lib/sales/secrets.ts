@@ -1,4 +1,4 @@
-import type { Log } from './telemetry.ts';
+import type { Log } from '../common/telemetry.ts';
 
 export type SecretName = 'admin' | 'sales' | 'signing';
 

@@ -1,13 +1,13 @@
+import type { Contention } from '../common/contention.ts';
+import type { Log, Metrics } from '../common/telemetry.ts';
 import type { Catalogue } from './catalogue/catalogue.ts';
 import type { Documents } from './catalogue/documents.ts';
 import type { Jobs } from './catalogue/jobs.ts';
 import type { Records } from './catalogue/records.ts';
 import type { ObjectStore, RouteStore } from './catalogue/stores.ts';
 import type { Tables } from './catalogue/tables.ts';
-import type { Contention } from './contention.ts';
 import type { Secrets } from './secrets.ts';
 import type { SalesStores } from './stores.ts';
-import type { Log, Metrics } from './telemetry.ts';
 
 /** Everything that the service's rules need from the world. lib/aws/wiring.ts puts it together. */
 export interface Services extends SalesStores {

@@ -1,8 +1,9 @@
 // What sales keep. A method that returns a boolean is one conditional write. False means that its condition failed,
 // which includes an earlier try of the same write having succeeded: read again to learn which.
+
+import type { Page, PageRequest } from '../common/page.ts';
 import type { Entry } from './bookings/ledger.ts';
 import type { Departure, DeparturePlan } from './departures/departure.ts';
-import type { Page, PageRequest } from './page.ts';
 import type { QuoteLog } from './quotes/quote-log.ts';
 
 export interface DepartureQuery extends PageRequest {

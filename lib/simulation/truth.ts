@@ -1,7 +1,8 @@
 // Prices are planned on one route, and the clients may come from another: the truth.
+
+import { toMajor } from '../common/currency.ts';
+import { InputError, type Issue, show } from '../common/input-error.ts';
 import { solveRelaxation } from '../pricing/relaxation.ts';
-import { toMajor } from '../route/currency.ts';
-import { InputError, type Issue, show } from '../route/input-error.ts';
 import { Market } from '../route/market.ts';
 import type { Route } from '../route/schema.ts';
 

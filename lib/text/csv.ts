@@ -1,6 +1,6 @@
 // Lines and cells are cut in two steps, so that a reader can pass over the lines that it doesn't want. csv-parse builds
 // every cell of every row, which takes a minute on the ten million stop times of a national GTFS feed.
-import { InputError } from '../route/input-error.ts';
+import { InputError } from '../common/input-error.ts';
 
 export const MOST_ROW_CHARACTERS = 65_536;
 export const DELIMITERS = [',', ';', '\t', '|'];

@@ -1,5 +1,5 @@
 import iconv from 'iconv-lite';
-import { InputError, show } from '../route/input-error.ts';
+import { InputError, show } from '../common/input-error.ts';
 import { markedEncoding } from './unicode.ts';
 
 const MARK_BYTES = 3;

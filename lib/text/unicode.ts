@@ -1,4 +1,4 @@
-import { InputError } from '../route/input-error.ts';
+import { InputError } from '../common/input-error.ts';
 
 /** The Unicode encoding that the first bytes show: by their byte-order mark, or by the zeros in UTF-16's ASCII. */
 export function markedEncoding(head: Uint8Array): 'utf-8' | 'utf-16le' | 'utf-16be' | undefined {

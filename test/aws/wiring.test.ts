@@ -3,7 +3,7 @@ import { afterEach, expect, test, vi } from 'vitest';
 import { apiHandler } from '../../lib/api/handler.ts';
 import { readSettings } from '../../lib/aws/settings.ts';
 import { wireServices } from '../../lib/aws/wiring.ts';
-import { METRIC_DIMENSION, METRIC_NAMESPACE, METRICS } from '../../lib/sales/telemetry.ts';
+import { METRIC_DIMENSION, METRIC_NAMESPACE, METRICS } from '../../lib/common/telemetry.ts';
 import { KEYS, proxyEvent } from '../support/service.ts';
 import { outcome, useShop } from '../support/shop.ts';
 

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { InputError } from '../../lib/route/input-error.ts';
+import { InputError } from '../../lib/common/input-error.ts';
 import { Market } from '../../lib/route/market.ts';
 import { parseRoute } from '../../lib/route/parse.ts';
 import { evenDemand, exampleRoute } from '../pricing/routes.ts';

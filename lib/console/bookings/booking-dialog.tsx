@@ -1,11 +1,11 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import { currencyScale, toMinor } from '../../route/currency.ts';
-import { InputError } from '../../route/input-error.ts';
+import { currencyScale, toMinor } from '../../common/currency.ts';
+import { InputError } from '../../common/input-error.ts';
+import { type Money, money } from '../../common/money.ts';
 import { ROUTE_LIMITS } from '../../route/limits.ts';
 import type { Booking } from '../../sales/bookings/booking.ts';
 import { SALES_LIMITS } from '../../sales/limits.ts';
-import { type Money, money } from '../../sales/money.ts';
 import { ApiError, call, path } from '../api.ts';
 import type { DepartureDialogProps } from '../departures/departure.ts';
 import { REASONS } from '../fares/reasons.ts';

@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
-import { currencyScale } from '../../route/currency.ts';
-import { InputError } from '../../route/input-error.ts';
+import { currencyScale } from '../../common/currency.ts';
+import { InputError } from '../../common/input-error.ts';
 import { changeOverrides, type DepartureDialogProps } from '../departures/departure.ts';
 import { formatPrice, parsePrice } from '../numbers.ts';
 import { type Journey, journeyName, sameJourney } from '../routes/route.ts';

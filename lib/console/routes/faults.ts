@@ -1,6 +1,6 @@
 // Finds the place in a JSON text that an error is about.
 import { findNodeAtLocation, parseTree } from 'jsonc-parser';
-import type { Issue } from '../../route/input-error.ts';
+import type { Issue } from '../../common/input-error.ts';
 
 export interface Fault extends Issue {
   /** Counted from 1. */

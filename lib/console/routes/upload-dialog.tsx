@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { useId, useRef, useState } from 'preact/hooks';
-import { InputError } from '../../route/input-error.ts';
+import { InputError } from '../../common/input-error.ts';
 import { syntaxFault } from '../../route/json-syntax.ts';
 import { ROUTE_LIMITS } from '../../route/limits.ts';
 import { decodeUnicode } from '../../text/unicode.ts';

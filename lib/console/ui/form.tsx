@@ -1,6 +1,6 @@
 import { type ComponentChildren, type ComponentProps, createContext, type JSX, type RefObject } from 'preact';
 import { useContext, useId, useLayoutEffect, useRef, useState } from 'preact/hooks';
-import { InputError, type Issue } from '../../route/input-error.ts';
+import { InputError, type Issue } from '../../common/input-error.ts';
 import { ApiError } from '../api.ts';
 import { sentence } from './states.tsx';
 

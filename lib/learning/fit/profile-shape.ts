@@ -1,6 +1,7 @@
 // Blending and tidying acceptance profiles.
+
+import { toMajor, toMinor } from '../../common/currency.ts';
 import { priceAcceptedBy } from '../../route/acceptance.ts';
-import { toMajor, toMinor } from '../../route/currency.ts';
 import { ROUTE_LIMITS } from '../../route/limits.ts';
 import type { Market } from '../../route/market.ts';
 import type { AcceptancePoint } from '../../route/schema.ts';

@@ -1,4 +1,4 @@
-import { currencyScale, isCurrency } from '../../route/currency.ts';
+import { currencyScale, isCurrency } from '../../common/currency.ts';
 import type { Readings } from './convention.ts';
 
 export type DecimalMark = 'point' | 'comma';

@@ -1,4 +1,4 @@
-import { show } from '../../route/input-error.ts';
+import { show } from '../../common/input-error.ts';
 import { lineError } from './rows.ts';
 
 /** A cell's value under each of the conventions by which it can be read at all. */

@@ -1,7 +1,7 @@
 // A file's bytes don't say which code page they are in, but the route's stop names do. So a line that is not UTF-8
 // stays as bytes, one a character, until its stops are looked up.
 import { isUtf8 } from 'node:buffer';
-import { InputError } from '../../route/input-error.ts';
+import { InputError } from '../../common/input-error.ts';
 import { lineBatches } from '../../text/csv.ts';
 import { checkEncoding, textChunks } from '../../text/text-stream.ts';
 import { markedEncoding } from '../../text/unicode.ts';

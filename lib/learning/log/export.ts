@@ -1,4 +1,4 @@
-import { currencyScale, toMajor } from '../../route/currency.ts';
+import { currencyScale, toMajor } from '../../common/currency.ts';
 import type { LoggedQuote } from '../../sales/quotes/quote-log.ts';
 import type { Services } from '../../sales/services.ts';
 import { COLUMNS, type Column, guardText, PENDING } from './format.ts';

@@ -1,5 +1,5 @@
 // From one row's cells to what a client asked.
-import { show } from '../../route/input-error.ts';
+import { show } from '../../common/input-error.ts';
 import { DEMAND_FACTOR, ROUTE_LIMITS } from '../../route/limits.ts';
 import type { Market, MarketRelation } from '../../route/market.ts';
 import { detached } from '../../text/csv.ts';

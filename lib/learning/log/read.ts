@@ -1,4 +1,4 @@
-import { InputError, show } from '../../route/input-error.ts';
+import { InputError, show } from '../../common/input-error.ts';
 import type { Market } from '../../route/market.ts';
 import type { History, Observation } from '../fit/history.ts';
 import type { Answer } from './cells.ts';

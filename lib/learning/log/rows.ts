@@ -1,4 +1,4 @@
-import { InputError } from '../../route/input-error.ts';
+import { InputError } from '../../common/input-error.ts';
 import { DELIMITERS, MOST_ROW_CHARACTERS, rowTooLong, splitCells, unclosedQuote } from '../../text/csv.ts';
 import type { Line } from './decoding.ts';
 import { COLUMNS, type Column, LOG_LIMITS, REQUIRED_COLUMNS } from './format.ts';

@@ -1,4 +1,4 @@
-import { show } from '../../route/input-error.ts';
+import { show } from '../../common/input-error.ts';
 import type { Fault } from './question.ts';
 
 const MOST_LINES_SHOWN = 20;

@@ -1,5 +1,5 @@
 // A route's history as the service has it: the quote log, joined with the departures and their bookings.
-import { toMajor } from '../../route/currency.ts';
+import { toMajor } from '../../common/currency.ts';
 import type { Market, MarketRelation } from '../../route/market.ts';
 import { type Departure, startOf } from '../../sales/departures/departure.ts';
 import { SALES_LIMITS } from '../../sales/limits.ts';

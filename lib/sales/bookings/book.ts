@@ -1,12 +1,13 @@
 // The one way that seats are sold: the booking's details first, then one conditional write on its departure.
-import { show } from '../../route/input-error.ts';
+
+import type { Try } from '../../common/contention.ts';
+import { show } from '../../common/input-error.ts';
+import { Refusal } from '../../common/refusal.ts';
 import type { Span } from '../../route/market.ts';
-import type { Try } from '../contention.ts';
 import { capacityOf, type Departure, stopsOf } from '../departures/departure.ts';
 import { getDeparture } from '../departures/find.ts';
 import { SALES_LIMITS } from '../limits.ts';
 import { randomNonce } from '../nonce.ts';
-import { Refusal } from '../refusal.ts';
 import type { Services } from '../services.ts';
 import type { BookingDetails } from '../stores.ts';
 import { type Booking, bookingOf } from './booking.ts';

@@ -1,6 +1,6 @@
+import { idSchema } from '../../common/id.ts';
+import { type Money, money } from '../../common/money.ts';
 import { type DeparturePlan, stopsOf } from '../departures/departure.ts';
-import { idSchema } from '../id.ts';
-import { type Money, money } from '../money.ts';
 import { NONCE_LENGTH } from '../nonce.ts';
 import type { BookingDetails } from '../stores.ts';
 import { type Entry, isLapsed } from './ledger.ts';

@@ -1,13 +1,13 @@
-import { currencyScale } from '../../route/currency.ts';
-import { InputError, type Issue, show } from '../../route/input-error.ts';
+import { currencyScale } from '../../common/currency.ts';
+import { InputError, type Issue, show } from '../../common/input-error.ts';
+import type { Money } from '../../common/money.ts';
+import { Refusal } from '../../common/refusal.ts';
 import { Market, type Span } from '../../route/market.ts';
 import type { Route } from '../../route/schema.ts';
 import { hasShape, type Shape } from '../catalogue/record.ts';
 import type { Departure } from '../departures/departure.ts';
 import { SALES_LIMITS } from '../limits.ts';
-import type { Money } from '../money.ts';
 import { nonceOfKey } from '../nonce.ts';
-import { Refusal } from '../refusal.ts';
 import type { Services } from '../services.ts';
 import { type Booked, book, type Sale, soldOut } from './book.ts';
 import { soldAt } from './ledger.ts';

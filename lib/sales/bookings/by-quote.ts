@@ -1,10 +1,10 @@
+import { toMajor } from '../../common/currency.ts';
+import { show } from '../../common/input-error.ts';
+import { Refusal } from '../../common/refusal.ts';
 import type { TablePricer } from '../../pricing/table-pricer.ts';
-import { toMajor } from '../../route/currency.ts';
-import { show } from '../../route/input-error.ts';
 import { type Departure, offSale, stopsOf } from '../departures/departure.ts';
 import { faresAt, pricerFor } from '../quotes/fare.ts';
 import { type QuoteTerms, readQuote } from '../quotes/token.ts';
-import { Refusal } from '../refusal.ts';
 import type { Services } from '../services.ts';
 import { type Booked, book, type Sale, soldOut } from './book.ts';
 import { soldAt } from './ledger.ts';

@@ -1,7 +1,7 @@
 // Reading, confirming and cancelling. None of them needs the route or its table.
-import { show } from '../../route/input-error.ts';
+import { show } from '../../common/input-error.ts';
+import { Refusal } from '../../common/refusal.ts';
 import type { Departure } from '../departures/departure.ts';
-import { Refusal } from '../refusal.ts';
 import type { Services } from '../services.ts';
 import { type Booking, bookingOf, parseBookingId } from './booking.ts';
 import { findEntry } from './history.ts';

@@ -1,6 +1,6 @@
 import { z } from 'zod';
+import { decodeCursor, encodeCursor, type Page, type PageRequest } from '../../common/page.ts';
 import { getDeparture } from '../departures/find.ts';
-import { decodeCursor, encodeCursor, type Page, type PageRequest } from '../page.ts';
 import type { Services } from '../services.ts';
 import { type Booking, bookingOf } from './booking.ts';
 import { allEntries } from './history.ts';

@@ -1,6 +1,6 @@
-import { show } from '../../route/input-error.ts';
-import { checkPrecondition, type Precondition } from '../precondition.ts';
-import { Refusal } from '../refusal.ts';
+import { show } from '../../common/input-error.ts';
+import { checkPrecondition, type Precondition } from '../../common/precondition.ts';
+import { Refusal } from '../../common/refusal.ts';
 import type { Services } from '../services.ts';
 import { tagOf } from './catalogue.ts';
 import type { RouteRecord } from './record.ts';

@@ -1,6 +1,6 @@
+import { InputError } from '../../common/input-error.ts';
 import { solve } from '../../pricing/solve.ts';
 import { TABLE_FORMAT_VERSION } from '../../pricing/table-format.ts';
-import { InputError } from '../../route/input-error.ts';
 import type { Route } from '../../route/schema.ts';
 import type { Services } from '../services.ts';
 import type { StoredRoute } from './catalogue.ts';

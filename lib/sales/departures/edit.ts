@@ -1,12 +1,12 @@
 import { isDeepStrictEqual } from 'node:util';
-import { show } from '../../route/input-error.ts';
+import type { Try } from '../../common/contention.ts';
+import { show } from '../../common/input-error.ts';
+import { checkPrecondition, type Precondition } from '../../common/precondition.ts';
+import { Refusal } from '../../common/refusal.ts';
 import { loadsAt } from '../bookings/ledger.ts';
 import { holdsOver, release } from '../bookings/upkeep.ts';
 import { hasShape, shapeOf } from '../catalogue/record.ts';
-import type { Try } from '../contention.ts';
 import { randomNonce } from '../nonce.ts';
-import { checkPrecondition, type Precondition } from '../precondition.ts';
-import { Refusal } from '../refusal.ts';
 import type { Services } from '../services.ts';
 import { capacityOf, type Departure, type DeparturePlan, type DepartureSettings, stopsOf } from './departure.ts';
 import { noSuchDeparture } from './find.ts';

@@ -1,5 +1,5 @@
-import { show } from '../../route/input-error.ts';
-import { Refusal } from '../refusal.ts';
+import { show } from '../../common/input-error.ts';
+import { Refusal } from '../../common/refusal.ts';
 import type { SalesStores } from '../stores.ts';
 import type { Departure } from './departure.ts';
 

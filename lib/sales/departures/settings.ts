@@ -1,6 +1,6 @@
 // What an operator may set on a departure, given its route.
-import { exactMinor, toMajor } from '../../route/currency.ts';
-import { InputError, type Issue, show } from '../../route/input-error.ts';
+import { exactMinor, toMajor } from '../../common/currency.ts';
+import { InputError, type Issue, show } from '../../common/input-error.ts';
 import { Market } from '../../route/market.ts';
 import type { Route } from '../../route/schema.ts';
 import type { DepartureSettings, Override } from './departure.ts';

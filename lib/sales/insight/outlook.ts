@@ -1,3 +1,4 @@
+import { Refusal } from '../../common/refusal.ts';
 import type { TablePricer } from '../../pricing/table-pricer.ts';
 import type { Route } from '../../route/schema.ts';
 import { loadsAt } from '../bookings/ledger.ts';
@@ -5,7 +6,6 @@ import { pricedCapacity } from '../bookings/room.ts';
 import { lastBoardingMinutes } from '../catalogue/record.ts';
 import { capacityOf, type Departure, hoursBeforeStart, startOf } from '../departures/departure.ts';
 import { pricerFor } from '../quotes/fare.ts';
-import { Refusal } from '../refusal.ts';
 import type { Services } from '../services.ts';
 import { type ExpectedSales, expectedSince, type Pace, paceSince, type Stage } from './pace.ts';
 

@@ -1,6 +1,6 @@
-import { toMinor } from '../../route/currency.ts';
+import { toMinor } from '../../common/currency.ts';
+import { type Money, money } from '../../common/money.ts';
 import { getDeparture } from '../departures/find.ts';
-import { type Money, money } from '../money.ts';
 import type { Services } from '../services.ts';
 import { faresAt, pricerFor } from './fare.ts';
 import type { NoOfferReason } from './quote-log.ts';

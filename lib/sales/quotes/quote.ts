@@ -1,11 +1,11 @@
-import { toMinor } from '../../route/currency.ts';
+import { toMinor } from '../../common/currency.ts';
+import { type Money, money } from '../../common/money.ts';
+import type { Page } from '../../common/page.ts';
 import { dependsOnWholeState } from '../bookings/room.ts';
 import { type Departure, startOf } from '../departures/departure.ts';
 import { getDeparture } from '../departures/find.ts';
 import { SALES_LIMITS } from '../limits.ts';
-import { type Money, money } from '../money.ts';
 import { randomNonce } from '../nonce.ts';
-import type { Page } from '../page.ts';
 import type { Services } from '../services.ts';
 import type { DepartureQuery } from '../stores.ts';
 import { boardingMinutes, faresAt, pricerFor } from './fare.ts';

@@ -1,7 +1,7 @@
 // A quote is `q1.TERMS.SIGNATURE`: the format, the terms as base64url JSON, and an HMAC-SHA256 of both.
 import { createHmac, timingSafeEqual } from 'node:crypto';
+import { Refusal } from '../../common/refusal.ts';
 import type { Span } from '../../route/market.ts';
-import { Refusal } from '../refusal.ts';
 import type { Secrets } from '../secrets.ts';
 
 const FORMAT = 1;

@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import iconv from 'iconv-lite';
 import { describe, expect, test } from 'vitest';
+import { InputError } from '../../../lib/common/input-error.ts';
 import { guardText, unguardText } from '../../../lib/learning/log/format.ts';
 import { readLog } from '../../../lib/learning/log/read.ts';
-import { InputError } from '../../../lib/route/input-error.ts';
 import { Market } from '../../../lib/route/market.ts';
 import { parseRoute } from '../../../lib/route/parse.ts';
 

@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { show } from '../route/input-error.ts';
+import { show } from './input-error.ts';
 import { Refusal } from './refusal.ts';
 
 /** API Gateway gives up after 29 s. Time in the queue is not counted: a Lambda has one request at a time. */

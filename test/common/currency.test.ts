@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { currencyScale, toMinor } from '../../lib/route/currency.ts';
+import { currencyScale, toMinor } from '../../lib/common/currency.ts';
 
 test("decimals are ISO 4217's, also where Intl shows others", () => {
   expect(['EUR', 'JPY', 'KWD', 'IQD', 'HUF', 'IDR', 'ISK'].map(currencyScale)).toEqual([2, 0, 3, 3, 2, 2, 0]);

@@ -1,4 +1,4 @@
-import { currencyScale } from '../route/currency.ts';
+import { currencyScale } from './currency.ts';
 
 export interface Money {
   /** A whole number of minor units. */

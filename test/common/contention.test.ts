@@ -1,5 +1,5 @@
 import { afterEach, expect, test, vi } from 'vitest';
-import { Contention } from '../../lib/sales/contention.ts';
+import { Contention } from '../../lib/common/contention.ts';
 
 vi.mock('node:timers/promises', () => ({ setTimeout: async (ms) => void vi.advanceTimersByTime(ms) }));
 afterEach(() => vi.useRealTimers());

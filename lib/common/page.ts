@@ -1,5 +1,5 @@
 import type { z } from 'zod';
-import { InputError } from '../route/input-error.ts';
+import { InputError } from './input-error.ts';
 
 export interface Page<Item> {
   readonly items: readonly Item[];

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { show } from '../route/input-error.ts';
+import { show } from './input-error.ts';
 
 /** The id of a route or a departure. */
 export const idSchema = z.string().regex(/^[A-Za-z0-9][A-Za-z0-9._-]{0,63}$/, {
