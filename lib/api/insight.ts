@@ -1,10 +1,10 @@
 import { z } from 'zod';
+import { lastBoardingMinutes } from '../catalogue/record.ts';
+import { explainFare } from '../office/explanation.ts';
+import { outlookOf } from '../office/outlook.ts';
 import { type Route, routeSchema } from '../route/schema.ts';
-import { lastBoardingMinutes } from '../sales/catalogue/record.ts';
 import type { Departure } from '../sales/departures/departure.ts';
 import { getDeparture } from '../sales/departures/find.ts';
-import { explainFare } from '../sales/insight/explanation.ts';
-import { outlookOf } from '../sales/insight/outlook.ts';
 import type { Services } from '../sales/services.ts';
 import { departureSchema, departureView, periodQuery } from './departures.ts';
 import { type App, addEndpoint } from './endpoint.ts';

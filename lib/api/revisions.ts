@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import type { Revision } from '../sales/catalogue/record.ts';
+import type { Revision } from '../catalogue/record.ts';
 import type { Services } from '../sales/services.ts';
 import { type App, addEndpoint } from './endpoint.ts';
 import { etagHeader } from './etag.ts';

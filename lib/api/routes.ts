@@ -1,10 +1,10 @@
 import { z } from 'zod';
+import { tagOf } from '../catalogue/catalogue.ts';
+import { recompute } from '../catalogue/recompute.ts';
+import { type RouteRecord, statusOf } from '../catalogue/record.ts';
 import { idSchema } from '../common/id.ts';
 import { ROUTE_LIMITS } from '../route/limits.ts';
 import { routeSchema } from '../route/schema.ts';
-import { tagOf } from '../sales/catalogue/catalogue.ts';
-import { recompute } from '../sales/catalogue/recompute.ts';
-import { type RouteRecord, statusOf } from '../sales/catalogue/record.ts';
 import type { Services } from '../sales/services.ts';
 import { type App, addEndpoint } from './endpoint.ts';
 import { etagHeader } from './etag.ts';

@@ -1,7 +1,7 @@
 import { GetObjectCommand, NoSuchKey, PutObjectCommand, type S3Client } from '@aws-sdk/client-s3';
 import type { S3Event } from 'aws-lambda';
+import type { JobQueue, ObjectStore } from '../catalogue/stores.ts';
 import { idSchema } from '../common/id.ts';
-import type { JobQueue, ObjectStore } from '../sales/catalogue/stores.ts';
 import { PREFIXES } from './settings.ts';
 
 /** The version of the documents' and jobs' formats is in their keys. A table carries its own. */

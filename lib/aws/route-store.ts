@@ -1,6 +1,6 @@
 import { PutItemCommand } from '@aws-sdk/client-dynamodb';
-import type { Revision, RouteRecord } from '../sales/catalogue/record.ts';
-import type { RouteStore } from '../sales/catalogue/stores.ts';
+import type { Revision, RouteRecord } from '../catalogue/record.ts';
+import type { RouteStore } from '../catalogue/stores.ts';
 import { checkFormat, conditionally, type DynamoTable, type Item, number, text } from './dynamo-table.ts';
 import { TABLE_SCHEMA } from './table-schema.ts';
 

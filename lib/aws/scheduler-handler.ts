@@ -1,5 +1,5 @@
 import type { Context } from 'aws-lambda';
-import { recomputeAll, resumeSolves } from '../sales/catalogue/recompute.ts';
+import { recomputeAll, resumeSolves } from '../catalogue/recompute.ts';
 import type { Services } from '../sales/services.ts';
 import { invoke } from './invocation.ts';
 

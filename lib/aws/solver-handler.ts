@@ -1,5 +1,5 @@
 import type { Context, S3Event } from 'aws-lambda';
-import { type Refit, runSolverJob } from '../sales/catalogue/solver-job.ts';
+import { type Refit, runSolverJob } from '../catalogue/solver-job.ts';
 import type { Services } from '../sales/services.ts';
 import { invoke } from './invocation.ts';
 import { routesIn } from './objects.ts';

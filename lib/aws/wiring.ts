@@ -1,10 +1,10 @@
 import { randomBytes } from 'node:crypto';
+import { Catalogue } from '../catalogue/catalogue.ts';
+import { Documents } from '../catalogue/documents.ts';
+import { Jobs } from '../catalogue/jobs.ts';
+import { Records } from '../catalogue/records.ts';
+import { Tables } from '../catalogue/tables.ts';
 import { Contention } from '../common/contention.ts';
-import { Catalogue } from '../sales/catalogue/catalogue.ts';
-import { Documents } from '../sales/catalogue/documents.ts';
-import { Jobs } from '../sales/catalogue/jobs.ts';
-import { Records } from '../sales/catalogue/records.ts';
-import { Tables } from '../sales/catalogue/tables.ts';
 import { Secrets } from '../sales/secrets.ts';
 import type { Services } from '../sales/services.ts';
 import { type Clients, createClients } from './clients.ts';

@@ -1,11 +1,11 @@
+import type { Catalogue } from '../catalogue/catalogue.ts';
+import type { Documents } from '../catalogue/documents.ts';
+import type { Jobs } from '../catalogue/jobs.ts';
+import type { Records } from '../catalogue/records.ts';
+import type { ObjectStore, RouteStore } from '../catalogue/stores.ts';
+import type { Tables } from '../catalogue/tables.ts';
 import type { Contention } from '../common/contention.ts';
 import type { Log, Metrics } from '../common/telemetry.ts';
-import type { Catalogue } from './catalogue/catalogue.ts';
-import type { Documents } from './catalogue/documents.ts';
-import type { Jobs } from './catalogue/jobs.ts';
-import type { Records } from './catalogue/records.ts';
-import type { ObjectStore, RouteStore } from './catalogue/stores.ts';
-import type { Tables } from './catalogue/tables.ts';
 import type { Secrets } from './secrets.ts';
 import type { SalesStores } from './stores.ts';
 

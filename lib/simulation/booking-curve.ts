@@ -1,10 +1,10 @@
 // How a departure fills under Fareline's own prices when its demand is as planned, from seeded rehearsals. A formula
 // won't do: prices react to sales, a dispatch cost leaves some vehicles empty, and windows drift over the period.
 import { LRUCache } from 'lru-cache';
+import type { ExpectedSales, Stage } from '../office/pace.ts';
 import { interpolate } from '../pricing/level.ts';
 import type { TablePricer } from '../pricing/table-pricer.ts';
 import { DEMAND_FACTOR } from '../route/limits.ts';
-import type { ExpectedSales, Stage } from '../sales/insight/pace.ts';
 import { drawClients } from './clients.ts';
 import { seededRandom } from './random.ts';
 

@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { solve } from '../../lib/pricing/solve.ts';
 import { expectedSales } from '../../lib/simulation/booking-curve.ts';
-import { flagRates } from '../sales/insight/flag-rates.ts';
+import { flagRates } from '../office/flag-rates.ts';
 import { printTarget } from './target.ts';
 
 const DEPARTURES = { shuttle: 1000, van: 1000, minibus: 500, coach: 200, train: 50 };

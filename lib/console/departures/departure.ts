@@ -1,9 +1,9 @@
 import { InputError } from '../../common/input-error.ts';
 import type { Money } from '../../common/money.ts';
+import type { Outlook } from '../../office/outlook.ts';
 import type { Route } from '../../route/schema.ts';
 import type { DepartureSettings } from '../../sales/departures/departure.ts';
 import type { SettingsPatch } from '../../sales/departures/settings.ts';
-import type { Outlook } from '../../sales/insight/outlook.ts';
 import { ApiError, call, callWithTag, path } from '../api.ts';
 
 export interface Departure extends DepartureSettings, Outlook {

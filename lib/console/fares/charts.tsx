@@ -2,7 +2,7 @@ import type { ComponentChildren, JSX } from 'preact';
 import { type Axis, roundTicks } from '../../charts/axis.ts';
 import { LineChart } from '../../charts/line-chart.tsx';
 import { toMajor } from '../../common/currency.ts';
-import type { Explanation } from '../../sales/insight/explanation.ts';
+import type { Explanation } from '../../office/explanation.ts';
 import { percent } from '../../text/quantities.ts';
 import { formatMoney, formatPrice, plural } from '../numbers.ts';
 import { formatHours } from '../time.ts';

@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import type { Explanation as Reasoning } from '../../sales/insight/explanation.ts';
+import type { Explanation as Reasoning } from '../../office/explanation.ts';
 import { percent } from '../../text/quantities.ts';
 import { call, path } from '../api.ts';
 import { BookingDialog } from '../bookings/booking-dialog.tsx';

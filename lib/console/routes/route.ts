@@ -1,5 +1,5 @@
+import type { RouteStatus } from '../../catalogue/record.ts';
 import type { Route } from '../../route/schema.ts';
-import type { RouteStatus } from '../../sales/catalogue/record.ts';
 import { callWithTag, path } from '../api.ts';
 
 export interface RouteSummary {

@@ -1,9 +1,9 @@
 import { z } from 'zod';
+import { type StoredRoute, tagOf } from '../../catalogue/catalogue.ts';
+import { hashOf } from '../../catalogue/record.ts';
 import { Refusal } from '../../common/refusal.ts';
 import { Market } from '../../route/market.ts';
 import type { Route } from '../../route/schema.ts';
-import { type StoredRoute, tagOf } from '../../sales/catalogue/catalogue.ts';
-import { hashOf } from '../../sales/catalogue/record.ts';
 import type { Services } from '../../sales/services.ts';
 import { learn } from './learn.ts';
 import { readHistory } from './service-history.ts';

@@ -1,10 +1,10 @@
+import { hasShape, type Shape } from '../../catalogue/record.ts';
 import { currencyScale } from '../../common/currency.ts';
 import { InputError, type Issue, show } from '../../common/input-error.ts';
 import type { Money } from '../../common/money.ts';
 import { Refusal } from '../../common/refusal.ts';
 import { Market, type Span } from '../../route/market.ts';
 import type { Route } from '../../route/schema.ts';
-import { hasShape, type Shape } from '../catalogue/record.ts';
 import type { Departure } from '../departures/departure.ts';
 import { SALES_LIMITS } from '../limits.ts';
 import { nonceOfKey } from '../nonce.ts';

@@ -1,6 +1,6 @@
+import type { Shape } from '../../catalogue/record.ts';
 import type { Span } from '../../route/market.ts';
 import type { Ledger } from '../bookings/ledger.ts';
-import type { Shape } from '../catalogue/record.ts';
 
 export interface Override {
   readonly from: string;

@@ -1,11 +1,11 @@
 import { isDeepStrictEqual } from 'node:util';
+import { hasShape, shapeOf } from '../../catalogue/record.ts';
 import type { Try } from '../../common/contention.ts';
 import { show } from '../../common/input-error.ts';
 import { checkPrecondition, type Precondition } from '../../common/precondition.ts';
 import { Refusal } from '../../common/refusal.ts';
 import { loadsAt } from '../bookings/ledger.ts';
 import { holdsOver, release } from '../bookings/upkeep.ts';
-import { hasShape, shapeOf } from '../catalogue/record.ts';
 import { randomNonce } from '../nonce.ts';
 import type { Services } from '../services.ts';
 import { capacityOf, type Departure, type DeparturePlan, type DepartureSettings, stopsOf } from './departure.ts';

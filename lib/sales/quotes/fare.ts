@@ -1,12 +1,12 @@
 // How a departure at one moment becomes the pricer's input.
 
+import { hasShape } from '../../catalogue/record.ts';
 import { Refusal } from '../../common/refusal.ts';
 import type { Offer, OfferRequest } from '../../pricing/pricer.ts';
 import type { Conditions, TablePricer } from '../../pricing/table-pricer.ts';
 import type { Market, MarketRelation } from '../../route/market.ts';
 import { type Entry, soldAt } from '../bookings/ledger.ts';
 import { hasSeats, pricedCapacity, vehicleWith } from '../bookings/room.ts';
-import { hasShape } from '../catalogue/record.ts';
 import { type Departure, hoursBeforeStart, offSale, overrideFor, stopsOf } from '../departures/departure.ts';
 import type { Services } from '../services.ts';
 import type { NoOfferReason } from './quote-log.ts';

@@ -1,7 +1,7 @@
 import { LRUCache } from 'lru-cache';
-import { Contention } from '../../common/contention.ts';
-import { show } from '../../common/input-error.ts';
-import { Refusal } from '../../common/refusal.ts';
+import { Contention } from '../common/contention.ts';
+import { show } from '../common/input-error.ts';
+import { Refusal } from '../common/refusal.ts';
 import type { RouteRecord } from './record.ts';
 import type { RouteStore } from './stores.ts';
 

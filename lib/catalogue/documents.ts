@@ -1,5 +1,5 @@
 import { LRUCache } from 'lru-cache';
-import type { Route } from '../../route/schema.ts';
+import type { Route } from '../route/schema.ts';
 import { hashOf } from './record.ts';
 import type { ObjectStore } from './stores.ts';
 

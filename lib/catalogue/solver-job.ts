@@ -1,8 +1,8 @@
-import { InputError } from '../../common/input-error.ts';
-import { solve } from '../../pricing/solve.ts';
-import { TABLE_FORMAT_VERSION } from '../../pricing/table-format.ts';
-import type { Route } from '../../route/schema.ts';
-import type { Services } from '../services.ts';
+import { InputError } from '../common/input-error.ts';
+import { solve } from '../pricing/solve.ts';
+import { TABLE_FORMAT_VERSION } from '../pricing/table-format.ts';
+import type { Route } from '../route/schema.ts';
+import type { Services } from '../sales/services.ts';
 import type { StoredRoute } from './catalogue.ts';
 import { LostDocument } from './documents.ts';
 import type { RouteRecord, TablePointer } from './record.ts';

@@ -1,6 +1,6 @@
 import { DeleteObjectCommand, GetObjectCommand, PutObjectCommand } from '@aws-sdk/client-s3';
-import { smallRoute } from '../../support/service.ts';
-import { outcome } from '../../support/shop.ts';
+import { smallRoute } from '../support/service.ts';
+import { outcome } from '../support/shop.ts';
 
 /** A route whose clients pay up to exactly this fare for seats that never run short, so that a quote names its table. */
 export function routeAt(fare, changes = {}) {

@@ -1,7 +1,7 @@
-import { show } from '../../common/input-error.ts';
-import { checkPrecondition, type Precondition } from '../../common/precondition.ts';
-import { Refusal } from '../../common/refusal.ts';
-import type { Services } from '../services.ts';
+import { show } from '../common/input-error.ts';
+import { checkPrecondition, type Precondition } from '../common/precondition.ts';
+import { Refusal } from '../common/refusal.ts';
+import type { Services } from '../sales/services.ts';
 import { tagOf } from './catalogue.ts';
 import type { RouteRecord } from './record.ts';
 import { noSuchRoute } from './records.ts';

@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { solve } from '../../../lib/pricing/solve.ts';
-import { paceOf } from '../../../lib/sales/insight/pace.ts';
-import { expectedSales } from '../../../lib/simulation/booking-curve.ts';
-import { smallRoute } from '../../support/service.ts';
+import { paceOf } from '../../lib/office/pace.ts';
+import { solve } from '../../lib/pricing/solve.ts';
+import { expectedSales } from '../../lib/simulation/booking-curve.ts';
+import { smallRoute } from '../support/service.ts';
 import { flagRates } from './flag-rates.ts';
 
 test.each([

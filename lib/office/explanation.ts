@@ -1,20 +1,20 @@
 // Why one seat of a relation costs what it does. Prices and costs are in major units, unless they are Money.
 
-import { toMinor } from '../../common/currency.ts';
-import { show } from '../../common/input-error.ts';
-import { type Money, money } from '../../common/money.ts';
-import { Refusal } from '../../common/refusal.ts';
-import { PriceSearch } from '../../pricing/best-price.ts';
-import type { OfferRequest } from '../../pricing/pricer.ts';
-import type { TablePricer } from '../../pricing/table-pricer.ts';
-import type { Market, MarketRelation } from '../../route/market.ts';
-import type { AcceptancePoint } from '../../route/schema.ts';
-import { soldAt } from '../bookings/ledger.ts';
-import { hasSeats, vehicleWith } from '../bookings/room.ts';
-import { type Departure, offSale } from '../departures/departure.ts';
-import { getDeparture } from '../departures/find.ts';
-import { boardingMinutes, offerRequest, pricerFor } from '../quotes/fare.ts';
-import type { Services } from '../services.ts';
+import { toMinor } from '../common/currency.ts';
+import { show } from '../common/input-error.ts';
+import { type Money, money } from '../common/money.ts';
+import { Refusal } from '../common/refusal.ts';
+import { PriceSearch } from '../pricing/best-price.ts';
+import type { OfferRequest } from '../pricing/pricer.ts';
+import type { TablePricer } from '../pricing/table-pricer.ts';
+import type { Market, MarketRelation } from '../route/market.ts';
+import type { AcceptancePoint } from '../route/schema.ts';
+import { soldAt } from '../sales/bookings/ledger.ts';
+import { hasSeats, vehicleWith } from '../sales/bookings/room.ts';
+import { type Departure, offSale } from '../sales/departures/departure.ts';
+import { getDeparture } from '../sales/departures/find.ts';
+import { boardingMinutes, offerRequest, pricerFor } from '../sales/quotes/fare.ts';
+import type { Services } from '../sales/services.ts';
 
 interface BindingLimit {
   readonly kind: 'minPrice' | 'maxPrice';

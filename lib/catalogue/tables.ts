@@ -1,9 +1,9 @@
 import { LRUCache } from 'lru-cache';
-import { InputError, show } from '../../common/input-error.ts';
-import { Refusal } from '../../common/refusal.ts';
-import type { Log, Metrics } from '../../common/telemetry.ts';
-import { loadPricer } from '../../pricing/load.ts';
-import type { TablePricer } from '../../pricing/table-pricer.ts';
+import { InputError, show } from '../common/input-error.ts';
+import { Refusal } from '../common/refusal.ts';
+import type { Log, Metrics } from '../common/telemetry.ts';
+import { loadPricer } from '../pricing/load.ts';
+import type { TablePricer } from '../pricing/table-pricer.ts';
 import type { Jobs } from './jobs.ts';
 import { hasShape, type RouteRecord, type Shape, statusOf, type TablePointer } from './record.ts';
 import type { Records, Sighting } from './records.ts';

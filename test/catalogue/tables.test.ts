@@ -1,7 +1,7 @@
 import { PutObjectCommand } from '@aws-sdk/client-s3';
 import { describe, expect, test } from 'vitest';
-import { lambdaContext, smallRoute } from '../../support/service.ts';
-import { DEPARTS, HOUR, iso, useShop } from '../../support/shop.ts';
+import { lambdaContext, smallRoute } from '../support/service.ts';
+import { DEPARTS, HOUR, iso, useShop } from '../support/shop.ts';
 import { failing, fareOf, routeAt, statusOf, tableOf, touches } from './fixtures.ts';
 
 const shop = useShop();

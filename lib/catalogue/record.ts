@@ -1,6 +1,6 @@
 // What is kept of a route, besides its documents and tables.
 import { createHash } from 'node:crypto';
-import type { Route } from '../../route/schema.ts';
+import type { Route } from '../route/schema.ts';
 
 /** What a departure copies from its route. A table prices only departures of its own shape. */
 export interface Shape {

@@ -1,8 +1,8 @@
-import { paceSince } from '../../../lib/sales/insight/pace.ts';
-import { expectedSales } from '../../../lib/simulation/booking-curve.ts';
-import { drawClients } from '../../../lib/simulation/clients.ts';
-import { dynamicStrategy, runDeparture } from '../../../lib/simulation/departure.ts';
-import { seededRandom } from '../../../lib/simulation/random.ts';
+import { paceSince } from '../../lib/office/pace.ts';
+import { expectedSales } from '../../lib/simulation/booking-curve.ts';
+import { drawClients } from '../../lib/simulation/clients.ts';
+import { dynamicStrategy, runDeparture } from '../../lib/simulation/departure.ts';
+import { seededRandom } from '../../lib/simulation/random.ts';
 
 /**
  * The share of departures with each pace, if demand is `trueDemand` times the plan. They go on sale when the share

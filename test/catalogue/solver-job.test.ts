@@ -1,8 +1,8 @@
 import { beforeEach, describe, expect, test } from 'vitest';
-import { objectCreatedEvent } from '../../../infra/local/s3.ts';
-import { tagOf } from '../../../lib/sales/catalogue/catalogue.ts';
-import { lambdaContext } from '../../support/service.ts';
-import { before, MINUTE, outcome, useShop } from '../../support/shop.ts';
+import { objectCreatedEvent } from '../../infra/local/s3.ts';
+import { tagOf } from '../../lib/catalogue/catalogue.ts';
+import { lambdaContext } from '../support/service.ts';
+import { before, MINUTE, outcome, useShop } from '../support/shop.ts';
 import { failing, fareOf, routeAt, statusOf, tableOf, touches } from './fixtures.ts';
 
 let refit = async (_services, _stored) => {};

@@ -1,4 +1,4 @@
-import type { Log, Metrics } from '../../common/telemetry.ts';
+import type { Log, Metrics } from '../common/telemetry.ts';
 import type { RouteRecord, Work } from './record.ts';
 import type { Records } from './records.ts';
 import type { JobQueue } from './stores.ts';

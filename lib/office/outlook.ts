@@ -1,12 +1,12 @@
-import { Refusal } from '../../common/refusal.ts';
-import type { TablePricer } from '../../pricing/table-pricer.ts';
-import type { Route } from '../../route/schema.ts';
-import { loadsAt } from '../bookings/ledger.ts';
-import { pricedCapacity } from '../bookings/room.ts';
 import { lastBoardingMinutes } from '../catalogue/record.ts';
-import { capacityOf, type Departure, hoursBeforeStart, startOf } from '../departures/departure.ts';
-import { pricerFor } from '../quotes/fare.ts';
-import type { Services } from '../services.ts';
+import { Refusal } from '../common/refusal.ts';
+import type { TablePricer } from '../pricing/table-pricer.ts';
+import type { Route } from '../route/schema.ts';
+import { loadsAt } from '../sales/bookings/ledger.ts';
+import { pricedCapacity } from '../sales/bookings/room.ts';
+import { capacityOf, type Departure, hoursBeforeStart, startOf } from '../sales/departures/departure.ts';
+import { pricerFor } from '../sales/quotes/fare.ts';
+import type { Services } from '../sales/services.ts';
 import { type ExpectedSales, expectedSince, type Pace, paceSince, type Stage } from './pace.ts';
 
 export interface Outlook {
