@@ -1,9 +1,27 @@
-import { readdirSync, readFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join, relative } from 'node:path';
 import { expect, test } from 'vitest';
 
 /** As docs/architecture.md lists them. A folder may import only from those after it. */
-const LAYERS = ['cli', 'api', 'console', 'aws', 'data', 'simulation', 'charts', 'text', 'sales', 'pricing', 'route'];
+const LAYERS = [
+  'cli',
+  'api',
+  'console',
+  'aws',
+  'office',
+  'learning',
+  'gtfs',
+  'simulation',
+  'charts',
+  'timetables',
+  'sales',
+  'network',
+  'catalogue',
+  'pricing',
+  'route',
+  'text',
+  'common',
+].filter((layer) => existsSync(join('lib', layer)));
 
 function importsOf(layer: string) {
   const files = readdirSync(join('lib', layer), { recursive: true }).filter((file) =>
@@ -31,6 +49,9 @@ test.each(LAYERS)('lib/%s imports only from the layers below it', (layer) => {
   expect(imports.filter(({ target, local }) => local && !allowed.includes(target.split('/')[0]))).toEqual([]);
 });
 
-test.each(['sales', 'pricing', 'route'])('lib/%s touches neither AWS nor files', (layer) => {
-  expect(importsOf(layer).filter(({ target }) => /^(@aws|node:(fs|http|net))/.test(target))).toEqual([]);
-});
+test.each(['office', 'sales', 'catalogue', 'pricing', 'route', 'common'])(
+  'lib/%s touches neither AWS nor files',
+  (layer) => {
+    expect(importsOf(layer).filter(({ target }) => /^(@aws|node:(fs|http|net))/.test(target))).toEqual([]);
+  },
+);

@@ -59,7 +59,7 @@ export function addInsightRoutes(app: App, services: Services): void {
   const reading = { method: 'get', key: 'admin', params: idParams, problems: ['not-found'] } as const;
 
   async function viewOf(departure: Departure, route: Route | undefined): Promise<object> {
-    const { expectedSales } = await import('../simulation/booking-curve.ts');
+    const { expectedSales } = await import('../office/booking-curve.ts');
     return {
       ...departureView(departure, services.now(), 'admin'),
       ...(await outlookOf(services, departure, route, expectedSales)),

@@ -9,7 +9,6 @@ import { planTables } from '../pricing/plan.ts';
 import { Market } from '../route/market.ts';
 import { parseRoute } from '../route/parse.ts';
 import type { Route } from '../route/schema.ts';
-import type { DepartureStore } from '../sales/stores.ts';
 import type { Documents } from './documents.ts';
 import type { Jobs } from './jobs.ts';
 import { hashOf, lastBoardingMinutes, type Revision, type RouteRecord, shapeOf } from './record.ts';
@@ -21,7 +20,7 @@ interface Parts {
   readonly records: Records;
   readonly documents: Documents;
   readonly jobs: Jobs;
-  readonly departures: DepartureStore;
+  readonly departures: { anyFrom(route: string, instant: number): Promise<boolean> };
   readonly now: () => number;
 }
 

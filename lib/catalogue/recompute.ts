@@ -1,16 +1,16 @@
 import { show } from '../common/input-error.ts';
 import { checkPrecondition, type Precondition } from '../common/precondition.ts';
 import { Refusal } from '../common/refusal.ts';
-import type { Services } from '../sales/services.ts';
 import { tagOf } from './catalogue.ts';
 import type { RouteRecord } from './record.ts';
 import { noSuchRoute } from './records.ts';
+import type { CatalogueServices } from './services.ts';
 
 const AT_ONCE = 25;
 
 /** Starts a job that refits the route if it learns, and solves whatever lacks a sound table. */
 export async function recompute(
-  { solving: { records, jobs } }: Services,
+  { solving: { records, jobs } }: CatalogueServices,
   id: string,
   precondition: Precondition = {},
 ): Promise<RouteRecord> {
@@ -24,7 +24,7 @@ export async function recompute(
 }
 
 /** One route's fault doesn't keep the others waiting. It is thrown at the end. */
-async function forEachRoute({ solving }: Services, action: (id: string) => Promise<unknown>): Promise<void> {
+async function forEachRoute({ solving }: CatalogueServices, action: (id: string) => Promise<unknown>): Promise<void> {
   const faults: unknown[] = [];
   let ids = await solving.routes.ids(AT_ONCE);
   while (ids.length > 0) {
@@ -39,12 +39,12 @@ async function forEachRoute({ solving }: Services, action: (id: string) => Promi
 }
 
 /** What the schedule does. */
-export function recomputeAll(services: Services): Promise<void> {
+export function recomputeAll(services: CatalogueServices): Promise<void> {
   return forEachRoute(services, (id) => recompute(services, id));
 }
 
 /** Starts every unfinished job anew. Only for when no solver is running, as at the start of a local server. */
-export function resumeSolves(services: Services): Promise<void> {
+export function resumeSolves(services: CatalogueServices): Promise<void> {
   const { records, jobs } = services.solving;
   return forEachRoute(services, async (id) => {
     const record = await records.update(id, ({ work }) => work && { work: jobs.newWork(work) });

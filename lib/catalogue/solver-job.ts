@@ -2,10 +2,10 @@ import { InputError } from '../common/input-error.ts';
 import { solve } from '../pricing/solve.ts';
 import { TABLE_FORMAT_VERSION } from '../pricing/table-format.ts';
 import type { Route } from '../route/schema.ts';
-import type { Services } from '../sales/services.ts';
 import type { StoredRoute } from './catalogue.ts';
 import { LostDocument } from './documents.ts';
 import type { RouteRecord, TablePointer } from './record.ts';
+import type { CatalogueServices } from './services.ts';
 import { readTable } from './tables.ts';
 
 /** Kept back from the function's time, to store the table or to record the failure. */
@@ -14,7 +14,7 @@ const CLOSING_MS = 30_000;
 const MOST_FAULTS = 3;
 
 /** Learns from a route's quotes. It may publish a revision, whose own job then takes over. */
-export type Refit = (services: Services, stored: StoredRoute) => Promise<unknown>;
+export type Refit = (stored: StoredRoute) => Promise<unknown>;
 
 export interface Invocation {
   /** Lambda keeps it when it retries, which lets a retry take over from the attempt that died. */
@@ -45,7 +45,7 @@ async function solveInTime(route: Route, now: () => number, deadline: number): P
 
 /** Sees to it that a revision has a sound table, and points the route at that, unless it has moved on. */
 async function provideTable(
-  { solving: { records, documents, tableStore }, now, log, metrics }: Services,
+  { solving: { records, documents, tableStore }, now, log, metrics }: CatalogueServices,
   id: string,
   { revision, document }: Pick<TablePointer, 'revision' | 'document'>,
   deadline: number,
@@ -70,7 +70,11 @@ async function provideTable(
 }
 
 /** Gives the reason if the latest revision can't be solved. The last good table is then checked in its place. */
-async function provideTables(services: Services, record: RouteRecord, deadline: number): Promise<string | undefined> {
+async function provideTables(
+  services: CatalogueServices,
+  record: RouteRecord,
+  deadline: number,
+): Promise<string | undefined> {
   const { id, latest, table } = record;
   let failure: string | undefined;
   for (const wanted of table && table.revision < latest.revision ? [latest, table] : [latest]) {
@@ -87,10 +91,10 @@ async function provideTables(services: Services, record: RouteRecord, deadline: 
   return failure;
 }
 
-async function refitIfDue(services: Services, { id, learn, work }: RouteRecord, refit?: Refit): Promise<void> {
+async function refitIfDue(services: CatalogueServices, { id, learn, work }: RouteRecord, refit?: Refit): Promise<void> {
   if (!learn || !work?.refit) return;
   try {
-    await refit?.(services, await services.catalogue.get(id));
+    await refit?.(await services.catalogue.get(id));
   } catch (error) {
     services.log.error('a refit failed, so the route stays as it is', { route: id, error });
     services.metrics.count('failedRefits');
@@ -98,7 +102,7 @@ async function refitIfDue(services: Services, { id, learn, work }: RouteRecord, 
 }
 
 /** Does the work that a route's record asks for, if nobody else has taken it on. Throws only where a retry may help. */
-export async function runSolverJob(services: Services, id: string, invocation: Invocation): Promise<void> {
+export async function runSolverJob(services: CatalogueServices, id: string, invocation: Invocation): Promise<void> {
   const { records, jobs } = services.solving;
   const dueAt = services.now() + invocation.remainingMs;
   const isMine = (record: RouteRecord | undefined): record is RouteRecord => record?.work?.runner === invocation.id;

@@ -1,7 +1,7 @@
 // How often the console flags a departure, and what its forecast costs.
 import { readFileSync } from 'node:fs';
+import { expectedSales } from '../../lib/office/booking-curve.ts';
 import { solve } from '../../lib/pricing/solve.ts';
-import { expectedSales } from '../../lib/simulation/booking-curve.ts';
 import { flagRates } from '../office/flag-rates.ts';
 import { printTarget } from './target.ts';
 

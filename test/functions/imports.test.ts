@@ -11,7 +11,8 @@ async function modulesOf(name) {
   return Object.values(inputs).flatMap(({ imports }) => imports.map(({ path }) => path));
 }
 
-const HEAVY = /pricing\/(solve|kernel|recursion)|data\/(gtfs|fit)\/|preact|csv-parse|chardet|iconv|yauzl|temporal/;
+const HEAVY =
+  /pricing\/(solve|kernel|recursion)|lib\/(gtfs|learning\/fit)\/|preact|csv-parse|chardet|iconv|yauzl|temporal/;
 
 test.each(['api', 'scheduler'])(
   "the %s loads no solver, no importer and none of the console's libraries",

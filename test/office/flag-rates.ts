@@ -1,5 +1,5 @@
+import { expectedSales } from '../../lib/office/booking-curve.ts';
 import { paceSince } from '../../lib/office/pace.ts';
-import { expectedSales } from '../../lib/simulation/booking-curve.ts';
 import { drawClients } from '../../lib/simulation/clients.ts';
 import { dynamicStrategy, runDeparture } from '../../lib/simulation/departure.ts';
 import { seededRandom } from '../../lib/simulation/random.ts';

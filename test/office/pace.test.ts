@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
+import { expectedSales } from '../../lib/office/booking-curve.ts';
 import { paceOf } from '../../lib/office/pace.ts';
 import { solve } from '../../lib/pricing/solve.ts';
-import { expectedSales } from '../../lib/simulation/booking-curve.ts';
 import { smallRoute } from '../support/service.ts';
 import { flagRates } from './flag-rates.ts';
 

@@ -1,12 +1,12 @@
 // How a departure fills under Fareline's own prices when its demand is as planned, from seeded rehearsals. A formula
 // won't do: prices react to sales, a dispatch cost leaves some vehicles empty, and windows drift over the period.
 import { LRUCache } from 'lru-cache';
-import type { ExpectedSales, Stage } from '../office/pace.ts';
 import { interpolate } from '../pricing/level.ts';
 import type { TablePricer } from '../pricing/table-pricer.ts';
 import { DEMAND_FACTOR } from '../route/limits.ts';
-import { drawClients } from './clients.ts';
-import { seededRandom } from './random.ts';
+import { drawClients } from '../simulation/clients.ts';
+import { seededRandom } from '../simulation/random.ts';
+import type { ExpectedSales, Stage } from './pace.ts';
 
 /** Only these are rehearsed, so that a page of departures with any factors takes a bounded time. */
 const FACTORS = [DEMAND_FACTOR.min, 0.25, 0.5, 0.75, 1, 1.5, 2, DEMAND_FACTOR.max];

@@ -1,0 +1,25 @@
+import type { Log, Metrics } from '../common/telemetry.ts';
+import type { Catalogue } from './catalogue.ts';
+import type { Documents } from './documents.ts';
+import type { Jobs } from './jobs.ts';
+import type { Records } from './records.ts';
+import type { ObjectStore, RouteStore } from './stores.ts';
+import type { Tables } from './tables.ts';
+
+/** What routes and their tables need from the world. */
+export interface CatalogueServices {
+  /** Epoch milliseconds. */
+  readonly now: () => number;
+  readonly log: Log;
+  readonly metrics: Metrics;
+  readonly catalogue: Catalogue;
+  readonly tables: Tables;
+  /** The parts beneath the catalogue, for the solver and the scheduler. */
+  readonly solving: {
+    readonly routes: RouteStore;
+    readonly records: Records;
+    readonly documents: Documents;
+    readonly jobs: Jobs;
+    readonly tableStore: ObjectStore;
+  };
+}
