@@ -16,6 +16,9 @@ export const FUNCTION_SIZES: Readonly<Record<FunctionName, { memoryMb: number; t
 /** When every route is recomputed, each day. */
 export const RECOMPUTE_HOUR_UTC = 2;
 
+/** Has the scheduler finish what interrupted requests left undone. */
+export const SWEEP_EVENT = { sweep: true } as const;
+
 export interface Deployment {
   readonly name: string;
   readonly tableName: string;

@@ -4,7 +4,7 @@ import { BlockPublicAccess, Bucket, BucketEncryption } from 'aws-cdk-lib/aws-s3'
 import { Secret } from 'aws-cdk-lib/aws-secretsmanager';
 import type { Construct } from 'constructs';
 import { PREFIXES } from '../../lib/aws/settings.ts';
-import { TABLE_SCHEMA } from '../../lib/aws/table-schema.ts';
+import { INDEXES, TABLE_SCHEMA } from '../../lib/aws/table-schema.ts';
 import { makeExceptions } from './exceptions.ts';
 
 /** As far back as DynamoDB's point-in-time recovery reaches. */
@@ -28,12 +28,9 @@ export function createTable(scope: Construct): Table {
     deletionProtection: true,
     removalPolicy,
   });
-  const { listing } = TABLE_SCHEMA;
-  table.addGlobalSecondaryIndex({
-    indexName: listing.name,
-    ...keys(listing),
-    projectionType: ProjectionType.KEYS_ONLY,
-  });
+  for (const index of INDEXES) {
+    table.addGlobalSecondaryIndex({ indexName: index.name, ...keys(index), projectionType: ProjectionType.KEYS_ONLY });
+  }
   return table;
 }
 

@@ -13,7 +13,7 @@ import { createBucket, createSecret, createTable } from './data.ts';
 import { createFunction } from './functions.ts';
 import { Monitoring } from './monitoring.ts';
 import { createRestApi } from './rest-api.ts';
-import { recomputeDaily, solveOnJob } from './triggers.ts';
+import { recomputeDaily, solveOnJob, sweepEveryMinute } from './triggers.ts';
 
 export interface FarelineProps {
   /** Who is told of alarms. Without it, subscribe to `alarmTopic` yourself. */
@@ -87,6 +87,7 @@ export class Fareline extends Construct {
     const restApi = createRestApi(this, { name, handler: functions.api, requestsPerSecond });
     solveOnJob(bucket, functions.solver);
     recomputeDaily(this, functions.scheduler, deadLetters);
+    sweepEveryMinute(this, functions.scheduler);
     const { topic, dashboard } = new Monitoring(this, 'Monitoring', { name, restApi, functions, table, deadLetters });
     if (props.alarmEmail) topic.addSubscription(new EmailSubscription(props.alarmEmail));
 

@@ -4,10 +4,11 @@ import { Level } from 'level';
 import { z } from 'zod';
 import { InputError } from '../../lib/common/input-error.ts';
 
-const FORMAT_VERSION = 1;
+/** Version 1 differs only in that its table lacks the `due` index, which it is given when the table is opened. */
+const FORMAT_VERSION = 2;
 
 const stateSchema = z.object({
-  version: z.literal(FORMAT_VERSION),
+  version: z.literal([1, FORMAT_VERSION]),
   /** When the schedule last fired. */
   scheduledAt: z.iso.datetime(),
   /** `through` is the last date that was given a departure. Absent until the example route has been loaded. */
@@ -91,7 +92,8 @@ export class DataFolder {
       const text = await readIfPresent(file);
       const fresh: FolderState = { version: FORMAT_VERSION, scheduledAt: new Date().toISOString() };
       const folder = new DataFolder(path, held, text === undefined ? fresh : parseState(text, file));
-      await folder.update({});
+      // Before anything else changes, so that an earlier release never opens a folder that is half upgraded.
+      await folder.update({ version: FORMAT_VERSION });
       return folder;
     } catch (cause) {
       await held?.close();

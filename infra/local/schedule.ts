@@ -1,4 +1,5 @@
 import { randomUUID } from 'node:crypto';
+import { setTimeout as sleep } from 'node:timers/promises';
 import type { ScheduledEvent } from 'aws-lambda';
 import { RECOMPUTE_HOUR_UTC } from '../functions.ts';
 
@@ -24,4 +25,12 @@ export function scheduledEvent(now: Date): ScheduledEvent {
     resources: ['arn:aws:events:us-east-1:000000000000:rule/fareline'],
     detail: {},
   };
+}
+
+/** Does the work now, and again after each pause, until the signal ends it. */
+export async function repeat(pauseMs: number, signal: AbortSignal, work: () => Promise<unknown>): Promise<void> {
+  while (!signal.aborted) {
+    await work();
+    await sleep(pauseMs, undefined, { signal }).catch(() => {});
+  }
 }

@@ -1,21 +1,20 @@
 import { createServer, type Server } from 'node:http';
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
-import { setTimeout as sleep } from 'node:timers/promises';
 import { ApiClient } from '../../lib/api/client.ts';
 import type { SchedulerEvent } from '../../lib/aws/scheduler-handler.ts';
 import { PREFIXES } from '../../lib/aws/settings.ts';
 import { InputError } from '../../lib/common/input-error.ts';
 import type { SecretName } from '../../lib/sales/secrets.ts';
 import { bundleFolder, type FunctionName } from '../bundles.ts';
-import { FUNCTION_SIZES, functionEnvironment } from '../functions.ts';
+import { FUNCTION_SIZES, functionEnvironment, SWEEP_EVENT } from '../functions.ts';
 import { DataFolder } from './data-folder.ts';
 import { EventQueue } from './event-queue.ts';
 import { keepExample } from './example.ts';
 import { type FunctionSettings, FunctionThread } from './function-thread.ts';
 import { gateway } from './gateway.ts';
 import { closeServer, drainServer, listenOnLoopback, requireToken } from './loopback.ts';
-import { isDue, scheduledEvent } from './schedule.ts';
+import { isDue, repeat, scheduledEvent } from './schedule.ts';
 import { type GivenSecrets, SecretFiles } from './secret-files.ts';
 import { secretsManagerServer } from './secrets-manager.ts';
 import { ServiceLog } from './service-log.ts';
@@ -25,6 +24,7 @@ import { deleteExpiredItems } from './time-to-live.ts';
 /** At least two, so that one long solve doesn't keep every other route waiting. */
 const SOLVERS = availableParallelism() > 4 ? 3 : 2;
 const TICK_MS = 60_000;
+const SWEEP_MS = 15_000;
 
 export interface ServiceOptions {
   readonly port: number;
@@ -88,11 +88,13 @@ async function startBackend(options: ServiceOptions, secrets: SecretFiles, log: 
   const api = new FunctionThread(settings('api'));
   const solver = new EventQueue(settings('solver'), SOLVERS);
   const scheduler = new EventQueue(settings('scheduler'), 1);
-  closers.push(() => Promise.all([api.stop(), solver.close(), scheduler.close()]));
+  // A thread of its own, so that a sweep never waits for the night's work.
+  const sweeper = new FunctionThread(settings('scheduler'));
+  closers.push(() => Promise.all([api.stop(), solver.close(), scheduler.close(), sweeper.stop()]));
   storage.onObjectCreated((event) => {
     if (event.Records[0].s3.object.key.startsWith(PREFIXES.jobs)) void solver.send(event);
   });
-  return { storage, api, scheduler };
+  return { storage, api, scheduler, sweeper };
 }
 
 async function start(options: ServiceOptions, closers: Closer[]): Promise<Omit<LocalService, 'close'>> {
@@ -102,7 +104,7 @@ async function start(options: ServiceOptions, closers: Closer[]): Promise<Omit<L
   const logFile = join(folder.path, 'service.log');
   const log = new ServiceLog(logFile, options.remark);
   closers.push(() => log.close());
-  const { storage, api, scheduler } = await startBackend(options, secrets, log, closers);
+  const { storage, api, scheduler, sweeper } = await startBackend(options, secrets, log, closers);
 
   const toApi = gateway((event) => api.invoke(event));
   const front = createServer((request, response) => {
@@ -133,16 +135,13 @@ async function start(options: ServiceOptions, closers: Closer[]): Promise<Omit<L
     await deleteExpiredItems(storage, now);
     await keepExample(await admin(), folder, now);
   }
-  async function keepTime(): Promise<void> {
-    while (!signal.aborted) {
-      const now = new Date();
-      if (isDue(new Date(folder.state.scheduledAt), now)) {
-        await runDaily(now).catch((error) => signal.aborted || options.remark(`the daily upkeep failed: ${error}`));
-      }
-      await sleep(TICK_MS, undefined, { signal }).catch(() => {});
-    }
-  }
-  void keepTime();
+  void repeat(TICK_MS, signal, async () => {
+    const now = new Date();
+    if (!isDue(new Date(folder.state.scheduledAt), now)) return;
+    await runDaily(now).catch((error) => signal.aborted || options.remark(`the daily upkeep failed: ${error}`));
+  });
+  // A failure is in the log, and the next sweep is its retry.
+  void repeat(SWEEP_MS, signal, () => sweeper.invoke(SWEEP_EVENT).catch(() => {}));
   return { url, secrets, logFile, example, admin };
 }
 

@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { DynamoDBClient } from '@aws-sdk/client-dynamodb';
 import { S3Client } from '@aws-sdk/client-s3';
 import type { S3Event } from 'aws-lambda';
-import { dynamoDbServer, ensureTable } from './dynamodb.ts';
+import { dynamoDbServer, ensureTable, upgradeTable } from './dynamodb.ts';
 import { closeServer, listenOnLoopback, requireToken } from './loopback.ts';
 import { s3Server } from './s3.ts';
 
@@ -44,11 +44,14 @@ export async function startStorage(options: StorageOptions = {}): Promise<Storag
   const objectFolder = folder ? join(folder, 's3') : await mkdtemp(join(tmpdir(), 'fareline-s3-'));
   await mkdir(objectFolder, { recursive: true });
 
+  const itemFolder = folder && join(folder, 'dynamodb');
+  if (itemFolder) await upgradeTable(itemFolder, tableName);
+
   const listeners: ((event: S3Event) => void)[] = [];
   const objects = await s3Server(objectFolder, bucketName, (event) => {
     for (const listener of listeners) listener(event);
   });
-  const servers = [dynamoDbServer(folder && join(folder, 'dynamodb')), objects];
+  const servers = [dynamoDbServer(itemFolder), objects];
   // s3rver knows only this one key.
   const credentials = { accessKeyId: 'S3RVER', secretAccessKey: 'S3RVER', sessionToken: randomUUID() };
   if (options.guarded) for (const server of servers) requireToken(server, credentials.sessionToken);

@@ -126,7 +126,7 @@ test.each([
 test('a data folder of a newer version is refused and left as it is', async () => {
   const folder = join(scratch, 'newer');
   mkdirSync(folder);
-  writeFileSync(join(folder, 'fareline.json'), '{"version":2}');
+  writeFileSync(join(folder, 'fareline.json'), '{"version":3}');
   expect(await refusal({ FARELINE_DATA: folder })).toContain('newer version of Fareline');
-  expect(readFileSync(join(folder, 'fareline.json'), 'utf8')).toBe('{"version":2}');
+  expect(readFileSync(join(folder, 'fareline.json'), 'utf8')).toBe('{"version":3}');
 });

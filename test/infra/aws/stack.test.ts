@@ -41,8 +41,12 @@ describe('the template', () => {
     expect(only('Custom::S3BucketNotifications').NotificationConfiguration.LambdaFunctionConfigurations).toMatchObject([
       { Events: ['s3:ObjectCreated:*'], LambdaFunctionArn: solver.arn },
     ]);
-    expect(only('Events::Rule').Targets).toMatchObject([
-      { Arn: scheduler.arn, DeadLetterConfig: { Arn: deadLetters } },
+    expect(stack.all('Events::Rule').map(({ Properties }) => Properties)).toMatchObject([
+      {
+        ScheduleExpression: 'cron(0 2 * * ? *)',
+        Targets: [{ Arn: scheduler.arn, DeadLetterConfig: { Arn: deadLetters } }],
+      },
+      { ScheduleExpression: 'rate(1 minute)', Targets: [{ Arn: scheduler.arn, Input: '{"sweep":true}' }] },
     ]);
     expect(solver.Properties).toMatchObject({
       MemorySize: 3008,

@@ -2,8 +2,9 @@ import { mkdtemp, rm } from 'node:fs/promises';
 import { connect } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { GetItemCommand, PutItemCommand } from '@aws-sdk/client-dynamodb';
+import { GetItemCommand, PutItemCommand, ScanCommand } from '@aws-sdk/client-dynamodb';
 import { GetObjectCommand, PutObjectCommand } from '@aws-sdk/client-s3';
+import { Level } from 'level';
 import { afterAll, expect, onTestFinished, test } from 'vitest';
 import { startStorage } from '../../../infra/local/storage.ts';
 
@@ -27,6 +28,29 @@ test('items and objects survive a restart', async () => {
   expect((await second.dynamoDb.send(new GetItemCommand({ TableName: second.tableName, Key }))).Item).toEqual(Key);
   expect(await get(second, 'kept')).toBe('bytes');
   await second.close();
+});
+
+test.each([
+  ['lacks the due index', (table) => ({ ...table, GlobalSecondaryIndexes: table.GlobalSecondaryIndexes.slice(0, 1) })],
+  ['was left half made by a crash', (table) => ({ ...table, TableStatus: 'CREATING' })],
+])('a stored table that %s opens with its items and both indexes', async (_, change) => {
+  const folder = await mkdtemp(join(tmpdir(), 'fareline-'));
+  onTestFinished(() => rm(folder, { recursive: true }));
+  const first = await startStorage({ folder });
+  const TableName = first.tableName;
+  const listed = { ...Key, listPk: { S: 'c' }, listSk: { S: 'd' } };
+  await first.dynamoDb.send(new PutItemCommand({ TableName, Item: listed }));
+  await first.close();
+  const store = new Level(join(folder, 'dynamodb'), { valueEncoding: 'json' });
+  await store.put('table~fareline', change(await store.get('table~fareline')));
+  await store.close();
+
+  const { dynamoDb, close } = await startStorage({ folder });
+  const due = { ...Key, sk: { S: 'other' }, duePk: { S: 'e' }, dueSk: { S: 'f' } };
+  await dynamoDb.send(new PutItemCommand({ TableName, Item: { ...due, more: { S: 'not a key' } } }));
+  const scan = async (IndexName) => (await dynamoDb.send(new ScanCommand({ TableName, IndexName }))).Items;
+  expect([await scan('listing'), await scan('due')]).toEqual([[listed], [due]]);
+  await close();
 });
 
 test("an event's key is encoded as S3 encodes it", async () => {
