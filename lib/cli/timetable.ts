@@ -1,7 +1,7 @@
 import { type Command, InvalidArgumentError } from 'commander';
 import { InputError } from '../common/input-error.ts';
-import { formatDay, parseDay } from '../gtfs/clock.ts';
 import type { TimetableRequest } from '../gtfs/timetable.ts';
+import { formatDay, parseDay } from '../text/clock.ts';
 import { type FeedFlags, feedCommand, readFeed } from './feed.ts';
 import { formatJson } from './json.ts';
 

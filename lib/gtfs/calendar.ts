@@ -1,5 +1,5 @@
 import { show } from '../common/input-error.ts';
-import { formatDay, weekday } from './clock.ts';
+import { formatDay, weekday } from '../text/clock.ts';
 import { type Feed, WEEKDAYS } from './feed.ts';
 import { GTFS_LIMITS } from './limits.ts';
 import type { Row } from './row.ts';

@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { formatDay, formatTime } from './clock.ts';
+import { formatDay, formatTime } from '../text/clock.ts';
 
 /** What is left of an id's 64 characters beside `-20260131-1000000`. */
 const PLAIN = /^[A-Za-z0-9][\w.-]{0,46}$/;

@@ -1,5 +1,5 @@
 import { isCurrency } from '../common/currency.ts';
-import { detached } from '../text/csv.ts';
+import { detached } from '../text/lines.ts';
 import type { Feed } from './feed.ts';
 import { GTFS_LIMITS } from './limits.ts';
 import type { Row } from './row.ts';

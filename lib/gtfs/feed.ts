@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
 import { InputError, show } from '../common/input-error.ts';
-import { checkEncoding, textChunks } from '../text/text-stream.ts';
+import { namedEncoding } from '../text/code-pages.ts';
 import { GTFS_LIMITS } from './limits.ts';
 import type { Row } from './row.ts';
 import { openSource, type SourceFile } from './source.ts';
@@ -82,9 +82,8 @@ export class Feed {
   async *batches(name: FileName, where?: TableRequest['where']): AsyncIterable<Row[]> {
     const file = this.files.get(name);
     if (!file) return;
-    const { encoding } = this.options;
-    const request = { file: file.path, required: COLUMNS[name], encodingGiven: encoding !== undefined, where };
-    yield* rowBatches(textChunks(file.bytes(), encoding), request);
+    const encoding = namedEncoding(this.options.encoding);
+    yield* rowBatches(file.bytes(), { file: file.path, required: COLUMNS[name], encoding, where });
   }
 
   async scan(name: FileName, visit: (row: Row) => void): Promise<void> {
@@ -119,7 +118,6 @@ export async function withFeed<Result>(
   options: FeedOptions,
   work: (feed: Feed) => Promise<Result>,
 ): Promise<Result> {
-  if (options.encoding !== undefined) checkEncoding(options.encoding);
   const source = await openSource(path);
   try {
     return await work(new Feed(source.files, options));

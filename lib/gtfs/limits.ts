@@ -5,8 +5,6 @@ export const GTFS_LIMITS = {
   unpackedBytes: 2 * 2 ** 30,
   /** In a zip, or in a folder and the folders in it. */
   entries: 10_000,
-  /** Of one row whose quoted cells hold line breaks. */
-  rowLines: 100,
   /** That one file has about one trip: its calls, its headways, its service's dates. */
   tripRows: 50_000,
   /** That calendar.txt has about one service. GTFS allows one; merged feeds have a few. */

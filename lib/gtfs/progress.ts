@@ -2,8 +2,8 @@
 
 import { show } from '../common/input-error.ts';
 import { distanceKm } from '../route/distance.ts';
+import { DAY_SECONDS } from '../text/clock.ts';
 import type { Call } from './calls.ts';
-import { DAY_SECONDS } from './clock.ts';
 import type { Feed } from './feed.ts';
 import type { Place } from './places.ts';
 

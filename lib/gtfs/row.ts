@@ -1,11 +1,10 @@
 import { InputError, show } from '../common/input-error.ts';
-import { parseDay, parseTime } from './clock.ts';
+import { parseDay, parseTime } from '../text/clock.ts';
+import { type CsvHeader, hasStrayCells } from '../text/csv.ts';
+import { detached } from '../text/lines.ts';
 
-export interface Header {
+export interface Header extends CsvHeader<string> {
   readonly file: string;
-  readonly delimiter: string;
-  readonly columns: ReadonlyMap<string, number>;
-  readonly width: number;
   /** The user has named the encoding, so U+FFFD is the feed's own and no sign of a wrong one. */
   readonly encodingGiven: boolean;
 }
@@ -28,9 +27,14 @@ export class Row {
     this.line = line;
   }
 
+  /** A copy that doesn't keep the file's chunk in memory. */
+  kept(): Row {
+    return new Row(this.header, this.cells.map(detached), this.line);
+  }
+
   /** Trimmed, and empty if the row or the file lacks the column. Fit to compare, but not to show. */
   raw(column: string): string {
-    const i = this.header.columns.get(column);
+    const i = this.header.places.get(column);
     return i === undefined || i >= this.cells.length ? '' : this.cells[i].trim();
   }
 
@@ -107,8 +111,7 @@ export class Row {
 
   private parsed(column: string, expected: string, parse: (text: string) => number | undefined): number | undefined {
     const { width, delimiter } = this.header;
-    // A stray delimiter moves every later cell, and a number from the wrong column may well look right.
-    if (this.cells.slice(width).some((cell) => cell.trim() !== '')) {
+    if (hasStrayCells(this.cells, width)) {
       throw this.fault(`has more cells than the header's ${width}; put quotes around text with ${show(delimiter)}`);
     }
     const text = this.raw(column);

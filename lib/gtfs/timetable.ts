@@ -1,8 +1,8 @@
 import { Temporal } from 'temporal-polyfill';
 import { InputError } from '../common/input-error.ts';
+import { formatDay } from '../text/clock.ts';
 import { type Period, serviceDays } from './calendar.ts';
 import { readCalls } from './calls.ts';
-import { formatDay } from './clock.ts';
 import { departureId } from './departure-id.ts';
 import type { Feed } from './feed.ts';
 import { GTFS_LIMITS } from './limits.ts';

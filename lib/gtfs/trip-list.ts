@@ -1,5 +1,5 @@
-import { detached } from '../text/csv.ts';
-import { formatTime, parseTime } from './clock.ts';
+import { formatTime, parseTime } from '../text/clock.ts';
+import { detached } from '../text/lines.ts';
 import type { Feed } from './feed.ts';
 import type { Row } from './row.ts';
 

@@ -17,7 +17,7 @@ import { createInterface } from 'node:readline';
 import { text } from 'node:stream/consumers';
 import { fileURLToPath } from 'node:url';
 import { Zip, ZipDeflate } from 'fflate';
-import { formatTime } from '../../lib/gtfs/clock.ts';
+import { formatTime } from '../../lib/text/clock.ts';
 import { printTarget } from './target.ts';
 
 const MB = 1e6;

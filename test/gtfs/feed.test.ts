@@ -5,7 +5,6 @@ import fc from 'fast-check';
 import iconv from 'iconv-lite';
 import { describe, expect, test } from 'vitest';
 import { rowBatches } from '../../lib/gtfs/table.ts';
-import { textChunks } from '../../lib/text/text-stream.ts';
 import { csv, FILES, filesWith, imported, listed, stops, stopTimes, writeFolder, writeZip } from './feeds.ts';
 
 const { route: clean } = await imported();
@@ -93,7 +92,7 @@ describe('cells', () => {
         bytes.subarray(i * size, (i + 1) * size),
       );
       const found = [];
-      for await (const batch of rowBatches(textChunks(chunks), { file: 'x', required: ['id'] })) {
+      for await (const batch of rowBatches(chunks, { file: 'x', required: ['id'] })) {
         found.push(...batch.map((row) => [row.raw('id'), row.raw('a'), row.raw('b')]));
       }
       expect(found).toEqual(parse(text, { from: 2 }).map((cells) => cells.map((value) => value.trim())));
@@ -128,7 +127,7 @@ describe('a refusal names the cause', () => {
     [
       'a missing column',
       () => ({ 'trips.txt': csv('route_id,trip_id', 'R,T') }),
-      'trips.txt: has no header with the column service_id',
+      'trips.txt line 1: the header lacks service_id; it has "route_id", "trip_id"',
     ],
     [
       'an open quote',

@@ -4,12 +4,12 @@ import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { zipSync } from 'fflate';
 import { afterAll } from 'vitest';
-import { parseDay } from '../../lib/gtfs/clock.ts';
 import { withFeed } from '../../lib/gtfs/feed.ts';
 import { importRoute } from '../../lib/gtfs/import-route.ts';
 import { readTimetable } from '../../lib/gtfs/timetable.ts';
 import { listTrips } from '../../lib/gtfs/trip-list.ts';
 import { priceAcceptedBy } from '../../lib/route/acceptance.ts';
+import { parseDay } from '../../lib/text/clock.ts';
 
 const scratch = mkdtempSync(join(tmpdir(), 'fareline-gtfs-'));
 afterAll(() => rmSync(scratch, { recursive: true, force: true }));

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { formatTime } from '../../lib/gtfs/clock.ts';
 import { DemandCurve } from '../../lib/route/demand.ts';
+import { formatTime } from '../../lib/text/clock.ts';
 import { csv, imported, stops, stopTimes } from './feeds.ts';
 
 const calling = (...times) => ({

@@ -1,4 +1,4 @@
-// GTFS dates as days since 1970, and its times as seconds of the service day, which may pass 24:00.
+// Dates as days since 1970, and times as seconds of a service day, which may pass 24:00 as in GTFS.
 export const DAY_SECONDS = 86_400;
 const DAY_MS = DAY_SECONDS * 1000;
 
