@@ -9,6 +9,7 @@ export type {
   OfferRequest,
   Pricer,
   ProfitRequest,
+  SoldTicket,
   SolveOptions,
   TableSummary,
   Ticket,

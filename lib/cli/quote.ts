@@ -3,7 +3,7 @@ import type { Command } from 'commander';
 import { InputError, show } from '../common/input-error.ts';
 import { loadPricer } from '../pricing/load.ts';
 import type { Offer, OfferRequest, Ticket } from '../pricing/pricer.ts';
-import { relationOf, spanOf } from '../pricing/request.ts';
+import { readRequest } from '../pricing/request.ts';
 import { isTable } from '../pricing/table-format.ts';
 import { DEMAND_FACTOR, ROUTE_LIMITS } from '../route/limits.ts';
 import { Market } from '../route/market.ts';
@@ -37,8 +37,7 @@ function parseSold(market: Market, text: string): Ticket {
 
 function checkedRequest(market: Market, options: Options): OfferRequest {
   const request = { ...options, sold: (options.sold ?? []).map((text) => parseSold(market, text)) };
-  relationOf(market, request);
-  for (const [i, ticket] of request.sold.entries()) spanOf(market, ticket, i);
+  readRequest(market, request);
   return request;
 }
 

@@ -4,8 +4,8 @@
 //
 // On a linear piece a(x) = m·x + b the product is a parabola with its top at x = (c − b/m) / 2.
 // It need not be concave across pieces, so every piece counts.
-import { exactMinor } from '../common/currency.ts';
-import type { Market } from '../route/market.ts';
+import type { Market, MarketRelation } from '../route/market.ts';
+import type { PriceGrid } from '../route/price-grid.ts';
 import type { Relation } from '../route/schema.ts';
 import { lastAtOrBelow } from '../route/search.ts';
 
@@ -33,27 +33,23 @@ interface Piece {
 /** Gains this close, relatively, are a tie that rounding must not decide. */
 const TIE = 1e-12;
 
-/** The search for one relation's best price. `limits` replace the relation's own. */
+/** The search for one relation's best price. `limits` replace the relation's own, and `willingness` scales its profile. */
 export class PriceSearch {
   private readonly pieces: Piece[] = [];
-  private readonly stepMinor: number;
-  private readonly minorUnits: number;
-  private readonly stepsPerMajor: number;
+  private readonly prices: PriceGrid;
   private envelope?: { pieces: Piece[]; fromCosts: number[] };
 
-  constructor(market: Pick<Market, 'scale' | 'priceStepMinor'>, relation: Relation, limits: PriceLimits = {}) {
-    this.stepMinor = market.priceStepMinor;
-    this.minorUnits = 10 ** market.scale;
-    this.stepsPerMajor = this.minorUnits / this.stepMinor;
-    const inSteps = (price: number): number => exactMinor(price, market.scale) / this.stepMinor;
-    const maxPrice = limits.maxPrice ?? relation.maxPrice;
-    const ceiling = maxPrice === undefined ? Number.POSITIVE_INFINITY : Math.floor(inSteps(maxPrice));
-    let lowest = Math.ceil(inSteps(limits.minPrice ?? relation.minPrice ?? 0));
-    for (const [i, point] of relation.acceptance.entries()) {
-      const end = inSteps(point.price);
-      const before = relation.acceptance[i - 1];
-      const width = before ? end - inSteps(before.price) : 0;
-      const fall = width > 0 ? (before.probability - point.probability) / width : 0;
+  constructor({ prices }: Pick<Market, 'prices'>, relation: Relation, limits: PriceLimits = {}, willingness = 1) {
+    this.prices = prices;
+    const ceiling = Math.floor(prices.steps(limits.maxPrice ?? relation.maxPrice ?? Number.POSITIVE_INFINITY));
+    let lowest = Math.ceil(prices.steps(limits.minPrice ?? relation.minPrice ?? 0));
+    let start = 0;
+    for (let i = 0; i < relation.acceptance.length; i++) {
+      const point = relation.acceptance[i];
+      const end = prices.steps(point.price * willingness);
+      const fall =
+        i > 0 && end > start ? (relation.acceptance[i - 1].probability - point.probability) / (end - start) : 0;
+      start = end;
       let highest = Math.min(ceiling, Math.floor(end));
       if (point.probability === 0 && highest === end) highest--;
       const probability = point.probability + fall * (end - highest);
@@ -66,12 +62,12 @@ export class PriceSearch {
   /** The highest allowed price that anyone accepts, from which cost on the gain is 0. */
   get highestPrice(): number | undefined {
     const last = this.pieces.at(-1);
-    return last && this.priceOf(last.highest);
+    return last && this.prices.price(last.highest);
   }
 
   /** The price with the highest gain, the lower one on a tie; undefined if no price gains anything. */
   best(costPerSeat: number): BestPrice | undefined {
-    const cost = costPerSeat * this.stepsPerMajor;
+    const cost = this.prices.steps(costPerSeat);
     let best: Piece | undefined;
     let most = 0;
     for (const piece of this.pieces) {
@@ -80,7 +76,7 @@ export class PriceSearch {
     }
     if (!best) return undefined;
     const steps = topOf(best, cost);
-    const price = this.priceOf(steps);
+    const price = this.prices.price(steps);
     if (price <= costPerSeat) return undefined;
     const probability = best.probability + best.fall * (best.highest - steps);
     return { price, probability, gain: probability * (price - costPerSeat) };
@@ -90,13 +86,9 @@ export class PriceSearch {
   gain(costPerSeat: number): number {
     if (this.pieces.length === 0) return 0;
     this.envelope ??= upperEnvelope(this.pieces);
-    const cost = costPerSeat * this.stepsPerMajor;
+    const cost = this.prices.steps(costPerSeat);
     const piece = this.envelope.pieces[lastAtOrBelow(this.envelope.fromCosts, cost)];
-    return Math.max(0, gainOn(piece, cost)) / this.stepsPerMajor;
-  }
-
-  private priceOf(steps: number): number {
-    return (steps * this.stepMinor) / this.minorUnits;
+    return Math.max(0, gainOn(piece, cost)) * this.prices.step;
   }
 }
 
@@ -142,4 +134,14 @@ function upperEnvelope(all: readonly Piece[]): { pieces: Piece[]; fromCosts: num
     fromCosts.push(from);
   }
   return { pieces, fromCosts };
+}
+
+/** The search for a client who asks at this time, with the route's periods and willingness. */
+export function searchAt(
+  market: Market,
+  { index }: MarketRelation,
+  hoursBefore: number,
+  limits?: PriceLimits,
+): PriceSearch {
+  return new PriceSearch(market, market.relationsAt(hoursBefore)[index], limits, market.willingness(hoursBefore));
 }

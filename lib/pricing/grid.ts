@@ -36,7 +36,7 @@ export class SeatGrid {
   /** The state with these seats taken on each leg of the route. */
   state(taken: readonly number[]): number {
     let state = 0;
-    for (const cell of this.cells) state = state * this.radix + taken[cell.firstLeg];
+    for (const cell of this.cells) state = state * this.radix + Math.max(0, taken[cell.firstLeg]);
     return this.offset + state;
   }
 

@@ -97,7 +97,7 @@ export class Layout {
 
   private stateIn(grid: SeatGrid, vehicle: Vehicle): number {
     return vehicle.empty && this.firstIdleState !== undefined
-      ? this.firstIdleState + this.market.seats - vehicle.capacity
+      ? this.firstIdleState + Math.max(0, this.market.seats - vehicle.capacity)
       : grid.state(vehicle.taken);
   }
 }

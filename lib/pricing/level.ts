@@ -1,4 +1,4 @@
-import { lastAtOrBelow } from '../route/search.ts';
+import { interpolate } from '../route/search.ts';
 import type { Layout } from './layout.ts';
 import type { TableSummary } from './pricer.ts';
 import type { Mix, Table } from './table.ts';
@@ -26,13 +26,7 @@ export function expectedRows(table: Table, method: TableSummary['method'], clien
   return method === 'continuous' ? table.at(clients) : table.overPoisson(clients);
 }
 
-/** Linear between the points, level beyond them. It asks only for the values that it needs. */
-export function interpolate(points: readonly number[], at: number, valueAt: (index: number) => number): number {
-  const i = lastAtOrBelow(points, at);
-  if (i === points.length - 1 || !(at > points[i])) return valueAt(i);
-  const share = (at - points[i]) / (points[i + 1] - points[i]);
-  return (1 - share) * valueAt(i) + share * valueAt(i + 1);
-}
+export { interpolate };
 
 /**
  * What `read` gives, blended between the two levels around `scarcity`, the demand per seat relative to the route's.

@@ -1,4 +1,5 @@
 import { InputError, show } from '../common/input-error.ts';
+import { LARGEST_VEHICLE } from '../route/limits.ts';
 import type { Market, Span } from '../route/market.ts';
 import { automatonOf } from './automaton.ts';
 import { Vehicle } from './vehicle.ts';
@@ -15,13 +16,14 @@ export function segmentsBetween(market: Market, cuts: readonly string[]): Span[]
  */
 export function emptyVehicle(market: Market, capacity: number = market.seats, { realSeats = false } = {}): Vehicle {
   const automaton = automatonOf(market);
-  if (!Number.isInteger(capacity) || capacity < 1 || capacity > market.seats) {
-    const message = `is ${show(capacity)}; it must be a whole number from 1 to the vehicle's ${market.seats} seats`;
+  const most = LARGEST_VEHICLE * market.seats;
+  if (!Number.isInteger(capacity) || capacity < 1 || capacity > most) {
+    const message = `is ${show(capacity)}; it must be a whole number from 1 to ${most}, twice the route's seats`;
     throw new InputError([{ path: 'capacity', message }]);
   }
-  if (automaton && capacity < market.seats) {
+  if (automaton && capacity !== market.seats) {
     throw new InputError([
-      { path: 'capacity', message: "a route with a written automaton can't have a smaller vehicle" },
+      { path: 'capacity', message: "a route with a written automaton can't have a smaller vehicle, or a larger one" },
     ]);
   }
   const { occupancy } = market.route;

@@ -8,14 +8,26 @@ export interface Ticket {
   readonly seats?: number;
 }
 
+/** One that has both `price` and `hoursBefore` is evidence for `demandSpread` and `neverLower`. */
+export interface SoldTicket extends Ticket {
+  /** Per seat, in major units. */
+  readonly price?: number;
+  /** When it was quoted. */
+  readonly hoursBefore?: number;
+}
+
 export interface OfferRequest extends Ticket {
   /** Until the vehicle leaves its first stop. Below 0 it counts as 0. */
   readonly hoursBefore: number;
   /** In order of sale. */
-  readonly sold?: readonly Ticket[];
-  /** This departure's demand relative to the route's, from 0.1 to 3. Default 1. */
+  readonly sold?: readonly SoldTicket[];
+  /** The demand expected of this departure, relative to the route's, from 0.05 to 10. Default 1. */
   readonly demandFactor?: number;
-  /** The seats of a smaller vehicle. */
+  /** An RFC 3339 instant with an offset, or a Date. It applies the route's `weekdays` and `hours`. */
+  readonly departsAt?: string | Date;
+  /** When sales began. Earlier hours count as neither sales nor silence. Default: always. */
+  readonly openedHoursBefore?: number;
+  /** The seats of another vehicle, from 1 to twice the route's. */
   readonly capacity?: number;
   /** Replaces the relation's. */
   readonly minPrice?: number;
@@ -33,6 +45,8 @@ export type Offer =
       /** By how much selling to the whole party lowers the expected future profit. */
       readonly opportunityCost: number;
       readonly expectedClients: number;
+      /** The one that it was priced at: with `weekdays` and `hours`, and after inference. */
+      readonly demandFactor: number;
     }
   | { readonly available: false; readonly reason: 'sold-out' | 'protected' };
 

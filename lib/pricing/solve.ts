@@ -21,7 +21,7 @@ const STATES_PER_TURN = 200_000;
 export async function solve(route: unknown, { onProgress, signal }: SolveOptions = {}): Promise<TablePricer> {
   const market = new Market(parseRoute(route));
   const { layout, levels: planned } = planTables(market);
-  const method = market.route.pricing?.method ?? 'poisson';
+  const { method } = market;
   const searches = market.relations.map((relation) => new PriceSearch(market, relation));
   const precision = precisionFor(market, layout, searches);
   const stepsPerTurn = Math.ceil(STATES_PER_TURN / layout.states);

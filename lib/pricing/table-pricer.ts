@@ -5,15 +5,24 @@
 // and the offer is the best price at that cost.
 import { InputError } from '../common/input-error.ts';
 import type { Market, MarketRelation } from '../route/market.ts';
-import { PriceSearch } from './best-price.ts';
+import type { PriceSearch } from './best-price.ts';
+import { type Fare, type FareConditions, Fares } from './fares.ts';
 import { blendLevels, dispatchRecovered, expectedRows } from './level.ts';
 import { emptyVehicle } from './occupancy.ts';
-import type { Offer, OfferRequest, Pricer, ProfitRequest, TableSummary, Ticket } from './pricer.ts';
-import { isBetween, refuse, relationOf, spanOf } from './request.ts';
+import type { Offer, OfferRequest, Pricer, ProfitRequest, TableSummary } from './pricer.ts';
+import { isBetween, readRequest, readSales, refuse } from './request.ts';
+import { Sales } from './sales.ts';
 import { encodeTables, type Tables } from './table-format.ts';
 import type { Vehicle } from './vehicle.ts';
 
 export type Conditions = Pick<OfferRequest, 'hoursBefore' | 'demandFactor' | 'minPrice' | 'maxPrice'>;
+
+/** Just the fields that the library promises. */
+export function toOffer(fare: Fare): Offer {
+  if (!fare.available) return fare;
+  const { price, probability, opportunityCost, expectedClients, demandFactor } = fare;
+  return { available: true, price, probability, opportunityCost, expectedClients, demandFactor };
+}
 
 export class TablePricer implements Pricer {
   readonly market: Market;
@@ -21,14 +30,12 @@ export class TablePricer implements Pricer {
   /** Roughly what it holds in memory. */
   readonly memoryBytes: number;
   private readonly tables: Tables;
-  private readonly searches: (PriceSearch | undefined)[];
 
   constructor(tables: Tables) {
     const { market, layout, levels } = tables;
     this.market = market;
     this.tables = tables;
-    this.searches = market.relations.map(() => undefined);
-    const method = market.route.pricing?.method ?? 'poisson';
+    const { method } = market;
     this.summary = { occupancy: layout.occupancy, method, states: layout.states, expectedClients: market.demand.total };
     const rows = levels.reduce((sum, { table }) => sum + table.rows.length, 0);
     const points = market.relations.reduce((sum, { acceptance }) => sum + acceptance.length, 0);
@@ -36,29 +43,32 @@ export class TablePricer implements Pricer {
   }
 
   offer(request: OfferRequest): Offer {
-    const relation = relationOf(this.market, request);
-    const vehicle = this.vehicleAfter(request.sold, request.capacity);
-    return vehicle
-      ? this.offerOn(vehicle, relation, request.seats ?? 1, request)
-      : { available: false, reason: 'sold-out' };
+    const { relation, seats, sales, conditions } = readRequest(this.market, request);
+    return toOffer(this.fares(sales, conditions).offer(relation, seats));
   }
 
   /** The whole party's, also where no price covers it; undefined if there is no room. */
   opportunityCost(request: OfferRequest): number | undefined {
-    const relation = relationOf(this.market, request);
-    const { seats = 1, sold, capacity } = request;
-    const vehicle = this.vehicleAfter(sold, capacity);
-    return vehicle?.fits(relation, seats)
-      ? this.costOn(vehicle, relation, seats, request, this.search(relation, request))
-      : undefined;
+    const { relation, seats, sales, conditions } = readRequest(this.market, request);
+    return this.fares(sales, conditions).opportunityCost(relation, seats);
+  }
+
+  /** One departure's fares at one moment. They hold until a sale is added to `sales`. */
+  fares(sales: Sales, conditions: FareConditions): Fares {
+    return new Fares(
+      sales,
+      conditions,
+      (demandFactor) => (relation, seats, search) =>
+        this.costOn(sales.vehicle, relation, seats, { hoursBefore: conditions.hoursBefore, demandFactor }, search),
+    );
   }
 
   expectedProfit({ sold, clients }: ProfitRequest): number {
     const { market, layout, levels } = this.tables;
     const reach = Math.floor(levels[levels.length - 1].table.reach);
     if (!isBetween(clients, 0, reach)) refuse('clients', clients, `from 0 to ${reach}, the reach of this table`);
-    const vehicle = this.vehicleAfter(sold);
-    if (!vehicle) throw new InputError([{ path: 'sold', message: "these tickets don't fit in the vehicle" }]);
+    const { vehicle, overfull } = readSales(market, { sold });
+    if (overfull) throw new InputError([{ path: 'sold', message: "these tickets don't fit in the vehicle" }]);
     const freeShare = 1 - vehicle.taken.reduce((sum, taken) => sum + taken) / (market.legs * market.seats);
     const scarcity = clients / (market.demand.total * freeShare) || 0;
     const gain = blendLevels(this.tables, scarcity, clients, (level, left) => {
@@ -78,13 +88,15 @@ export class TablePricer implements Pricer {
 
   /** `offer` for a caller that keeps the vehicle from sale to sale. It checks nothing. */
   offerOn(vehicle: Vehicle, relation: MarketRelation, seats: number, conditions: Conditions): Offer {
-    if (!vehicle.fits(relation, seats)) return { available: false, reason: 'sold-out' };
-    const search = this.search(relation, conditions);
-    const opportunityCost = this.costOn(vehicle, relation, seats, conditions, search);
-    const best = search.best(opportunityCost / seats + relation.costPerSeat);
-    if (!best) return { available: false, reason: 'protected' };
-    const { price, probability } = best;
-    return { available: true, price, probability, opportunityCost, expectedClients: this.clientsLeft(conditions) };
+    const { hoursBefore, demandFactor } = conditions;
+    const sales = new Sales(this.market, { vehicle, watched: [] });
+    return toOffer(
+      this.fares(sales, {
+        hoursBefore,
+        demandFactor,
+        overrideOf: (other) => (other === relation ? conditions : undefined),
+      }).offer(relation, seats),
+    );
   }
 
   private clientsLeft({ hoursBefore, demandFactor = 1 }: Conditions): number {
@@ -111,23 +123,5 @@ export class TablePricer implements Pricer {
     const ceiling = seats * ((search.highestPrice ?? 0) - relation.costPerSeat);
     const rounding = Math.min(future, 2 * levels[0].table.rows[0].quantum);
     return Math.abs(cost - ceiling) < rounding ? cost - rounding : cost;
-  }
-
-  private search(relation: MarketRelation, limits: Conditions): PriceSearch {
-    if (limits.minPrice !== undefined || limits.maxPrice !== undefined)
-      return new PriceSearch(this.market, relation, limits);
-    const search = this.searches[relation.index] ?? new PriceSearch(this.market, relation);
-    this.searches[relation.index] = search;
-    return search;
-  }
-
-  private vehicleAfter(sold: readonly Ticket[] = [], capacity?: number): Vehicle | undefined {
-    if (!Array.isArray(sold)) refuse('sold', sold, 'a list of tickets');
-    const vehicle = this.emptyVehicle(capacity);
-    let fitted = true;
-    for (let i = 0; i < sold.length; i++) {
-      fitted = vehicle.sell(spanOf(this.market, sold[i], i), sold[i].seats ?? 1) && fitted;
-    }
-    return fitted ? vehicle : undefined;
   }
 }

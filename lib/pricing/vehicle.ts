@@ -54,7 +54,7 @@ export class Vehicle {
     if (this.automaton) return this.automaton.costs[this.state];
     const { fixed = 0, dispatch = 0 } = this.market.route.vehicle.cost ?? {};
     return this.taken.reduce(
-      (sum, load, leg) => sum + this.market.legCost(leg, load),
+      (sum, load, leg) => sum + this.market.legCost(leg, Math.max(0, load)),
       fixed + (this.empty ? 0 : dispatch),
     );
   }
@@ -65,7 +65,7 @@ export class Vehicle {
     if (automaton) return automaton.costs[automaton.after(this.state, span, seats)] - automaton.costs[this.state];
     let added = this.empty ? (market.route.vehicle.cost?.dispatch ?? 0) : 0;
     for (let leg = this.firstTaken(span), end = this.endTaken(span); leg < end; leg++) {
-      added += market.legCost(leg, taken[leg] + seats) - market.legCost(leg, taken[leg]);
+      added += market.legCost(leg, Math.max(0, taken[leg] + seats)) - market.legCost(leg, Math.max(0, taken[leg]));
     }
     return added;
   }

@@ -5,8 +5,10 @@ export const ROUTE_LIMITS = {
   /** Every pair of those stops. */
   relations: 2_016,
   seats: 1_000,
-  /** Of one acceptance profile, or of the demand curve. */
+  /** Of one acceptance profile, or of the curve of demand or of willingness. */
   points: 1_000,
+  /** The distinct times at which relations' periods begin. */
+  periods: 32,
   partySize: 20,
   expectedClients: 20_000,
   /** Of an id or a name. Every departure keeps a copy of the stop ids in its one item. */
@@ -17,3 +19,9 @@ export const ROUTE_LIMITS = {
 
 /** How far one departure's demand may be from its route's. A table reaches the upper end. */
 export const DEMAND_FACTOR = { min: 0.1, max: 3 } as const;
+
+/** What clients at one time may be willing to pay, relative to their profile. */
+export const WILLINGNESS = { min: 0.1, max: 10 } as const;
+
+/** A departure's vehicle may have up to so many times its route's seats. */
+export const LARGEST_VEHICLE = 2;

@@ -3,25 +3,40 @@ import { currencyScale, exactMinor, toMajor } from '../common/currency.ts';
 import { formatPath, type Issue, show } from '../common/input-error.ts';
 import { DemandCurve } from './demand.ts';
 import { ROUTE_LIMITS } from './limits.ts';
-import type { Relation, Route } from './schema.ts';
+import { WEEKDAYS } from './local-time.ts';
+import { periodEdges, relationIn } from './periods.ts';
+import type { AcceptancePoint, Relation, Route } from './schema.ts';
 
 function* stopIssues({ stops }: Route): Iterable<Issue> {
   let latest = 0;
-  for (const [i, { id, minutesAfterStart, lat, lon }] of stops.entries()) {
+  for (const [i, { id, minutesAfterStart, arrivesAfterStart, lat, lon }] of stops.entries()) {
     const first = stops.findIndex((stop) => stop.id === id);
     if (first < i) yield { path: `stops[${i}].id`, message: `${show(id)} is already the id of stops[${first}]` };
     if ((lat === undefined) !== (lon === undefined)) {
       yield { path: `stops[${i}]`, message: 'has only one of lat and lon; give both or neither' };
     }
-    if (minutesAfterStart !== undefined && minutesAfterStart < latest) {
-      const message = `is ${minutesAfterStart}, before an earlier stop's ${latest}; stops must be in travel order`;
-      yield { path: `stops[${i}].minutesAfterStart`, message };
+    for (const [field, minutes] of Object.entries({ arrivesAfterStart, minutesAfterStart })) {
+      if (minutes !== undefined && minutes < latest) {
+        const message = `is ${minutes}, before an earlier stop's ${latest}; stops must be in travel order`;
+        yield { path: `stops[${i}].${field}`, message };
+      }
     }
-    latest = minutesAfterStart ?? latest;
+    if (arrivesAfterStart !== undefined && minutesAfterStart !== undefined && arrivesAfterStart > minutesAfterStart) {
+      const message = `is ${arrivesAfterStart}, after the minutesAfterStart of ${minutesAfterStart}; the vehicle must arrive before it leaves`;
+      yield { path: `stops[${i}].arrivesAfterStart`, message };
+    }
+    latest = minutesAfterStart ?? arrivesAfterStart ?? latest;
   }
 }
 
-function* profileIssues({ acceptance, minPrice, maxPrice }: Relation, at: string): Iterable<Issue> {
+function* repeatedTimes(points: readonly { hoursBefore: number }[], at: string): Iterable<Issue> {
+  for (const [i, { hoursBefore }] of points.entries()) {
+    const first = points.findIndex((point) => point.hoursBefore === hoursBefore);
+    if (first < i) yield { path: `${at}[${i}].hoursBefore`, message: `${hoursBefore} is already in ${at}[${first}]` };
+  }
+}
+
+function* profileIssues(acceptance: readonly AcceptancePoint[], at: string): Iterable<Issue> {
   for (let i = 1; i < acceptance.length; i++) {
     const [before, point] = [acceptance[i - 1], acceptance[i]];
     const path = `${at}.acceptance[${i}]`;
@@ -32,6 +47,12 @@ function* profileIssues({ acceptance, minPrice, maxPrice }: Relation, at: string
       yield { path, message: `${rise}; it must not rise with the price` };
     }
   }
+}
+
+function* fareIssues({ acceptance, periods = [], minPrice, maxPrice }: Relation, at: string): Iterable<Issue> {
+  yield* profileIssues(acceptance, at);
+  yield* repeatedTimes(periods, `${at}.periods`);
+  for (const [i, period] of periods.entries()) yield* profileIssues(period.acceptance ?? [], `${at}.periods[${i}]`);
   if (minPrice !== undefined && maxPrice !== undefined && minPrice > maxPrice) {
     yield { path: `${at}.minPrice`, message: `is ${minPrice}, above the maxPrice of ${maxPrice}` };
   }
@@ -54,10 +75,41 @@ function* relationIssues({ stops, relations }: Route): Iterable<Issue> {
       else if (twin !== undefined) yield { path, message: `${pair} is already listed as relations[${twin}]` };
       listed.set(`${from} ${to}`, twin ?? i);
     }
-    yield* profileIssues(relation, path);
+    yield* fareIssues(relation, path);
   }
   if (relations.every((relation) => relation.popularity === 0)) {
     yield { path: 'relations', message: 'every popularity is 0; at least one must be above 0' };
+  }
+}
+
+function* changeIssues(route: Route): Iterable<Issue> {
+  const { relations, willingness, pricing } = route;
+  yield* repeatedTimes(willingness ?? [], 'willingness');
+  const edges = periodEdges(route);
+  if (edges.length > ROUTE_LIMITS.periods) {
+    const message = `their periods have ${edges.length} different values of hoursBefore; the limit is ${ROUTE_LIMITS.periods}`;
+    yield { path: 'relations', message };
+    return;
+  }
+  for (const hours of edges) {
+    if (relations.some((relation) => relationIn(relation, hours).popularity > 0)) continue;
+    const message = `every popularity is 0 in the periods that begin ${hours} hours before; at least one must be above 0`;
+    yield { path: 'relations', message };
+  }
+  if (pricing?.method === 'poisson' && (willingness || edges.length > 0)) {
+    const why = `which takes clients as alike at every hour, but ${willingness ? 'willingness makes' : 'periods make'} them differ`;
+    yield { path: 'pricing.method', message: `is "poisson", ${why}; use "continuous", or leave it out` };
+  }
+}
+
+function* calendarIssues({ weekdays = {}, hours = {} }: Route): Iterable<Issue> {
+  for (const day of Object.keys(weekdays)) {
+    if (WEEKDAYS.some((known) => known === day)) continue;
+    yield { path: formatPath(['weekdays', day]), message: `a day must be one of ${WEEKDAYS.map(show).join(', ')}` };
+  }
+  for (const hour of Object.keys(hours)) {
+    if (/^(1?\d|2[0-3])$/.test(hour)) continue;
+    yield { path: formatPath(['hours', hour]), message: 'an hour must be a whole number from 0 to 23, such as "7"' };
   }
 }
 
@@ -83,10 +135,7 @@ function* partyIssues({ partySizes }: Route): Iterable<Issue> {
 }
 
 function* demandIssues({ demand }: Route): Iterable<Issue> {
-  for (const [i, { hoursBefore }] of demand.entries()) {
-    const first = demand.findIndex((point) => point.hoursBefore === hoursBefore);
-    if (first < i) yield { path: `demand[${i}].hoursBefore`, message: `${hoursBefore} is already in demand[${first}]` };
-  }
+  yield* repeatedTimes(demand, 'demand');
   const { total } = new DemandCurve(demand);
   if (!(total <= ROUTE_LIMITS.expectedClients * (1 + 1e-12))) {
     const [clients, limit] = [Math.ceil(total), ROUTE_LIMITS.expectedClients].map((n) => n.toLocaleString('en'));
@@ -94,13 +143,21 @@ function* demandIssues({ demand }: Route): Iterable<Issue> {
   }
 }
 
-function* priceStepIssues({ currency, pricing }: Route): Iterable<Issue> {
-  if (pricing?.priceStep === undefined) return;
+function* priceStepIssues({ currency, pricing = {} }: Route): Iterable<Issue> {
   const scale = currencyScale(currency);
-  const stepMinor = exactMinor(pricing.priceStep, scale);
-  if (!Number.isInteger(stepMinor) || stepMinor < 1) {
-    const message = `is ${pricing.priceStep}; it must be a multiple of ${toMajor(1, scale)}, the minor unit of ${currency}`;
-    yield { path: 'pricing.priceStep', message };
+  const unit = toMajor(1, scale);
+  const { priceStep = unit, priceOffset = 0 } = pricing;
+  for (const [field, amount] of Object.entries({ priceStep, priceOffset })) {
+    const minor = exactMinor(amount, scale);
+    if (Number.isInteger(minor) && (minor > 0 || amount === 0)) continue;
+    const message = `is ${amount}; it must be a multiple of ${unit}, the minor unit of ${currency}`;
+    yield { path: `pricing.${field}`, message };
+  }
+  if (priceOffset >= priceStep) {
+    yield {
+      path: 'pricing.priceOffset',
+      message: `is ${priceOffset}; it must be less than the priceStep of ${priceStep}`,
+    };
   }
 }
 
@@ -139,6 +196,8 @@ const RULES = [
   relationIssues,
   partyIssues,
   demandIssues,
+  changeIssues,
+  calendarIssues,
   priceStepIssues,
   segmentIssues,
   automatonIssues,

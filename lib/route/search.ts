@@ -9,3 +9,11 @@ export function lastAtOrBelow(rising: ArrayLike<number>, value: number): number 
   }
   return low;
 }
+
+/** Linear between the points, level beyond them. It asks only for the values that it needs. */
+export function interpolate(points: readonly number[], at: number, valueAt: (index: number) => number): number {
+  const i = lastAtOrBelow(points, at);
+  if (i === points.length - 1 || !(at > points[i])) return valueAt(i);
+  const share = (at - points[i]) / (points[i + 1] - points[i]);
+  return (1 - share) * valueAt(i) + share * valueAt(i + 1);
+}

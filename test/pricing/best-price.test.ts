@@ -1,11 +1,15 @@
 import { expect, test } from 'vitest';
 import { PriceSearch } from '../../lib/pricing/best-price.ts';
+import { PriceGrid } from '../../lib/route/price-grid.ts';
 import { seededRandom } from '../../lib/simulation/random.ts';
 import { bestGain, priceGrid } from './brute-force.ts';
 import { profile } from './routes.ts';
 
 const search = (acceptance, { stepMinor = 1, scale = 2, ...limits } = {}) =>
-  new PriceSearch({ scale, priceStepMinor: stepMinor }, { from: 'A', to: 'B', popularity: 1, acceptance, ...limits });
+  new PriceSearch(
+    { prices: new PriceGrid(scale, stepMinor, 0) },
+    { from: 'A', to: 'B', popularity: 1, acceptance, ...limits },
+  );
 
 test('on a straight profile the best price is halfway between the cost and the price that nobody pays', () => {
   const best = search(profile([0, 1], [100, 0])).best(20);

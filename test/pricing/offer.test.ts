@@ -102,7 +102,7 @@ test.each([
   [{ hoursBefore: undefined }, 'hoursBefore: is missing'],
   [{ hoursBefore: Number.NaN }, 'hoursBefore: is NaN'],
   [{ demandFactor: 3.1 }, 'demandFactor: is 3.1; it must be from 0.1 to 3'],
-  [{ capacity: 9 }, 'capacity: is 9'],
+  [{ capacity: 17 }, 'capacity: is 17'],
   [{ minPrice: 20, maxPrice: 10 }, 'maxPrice: is 10; it must be a number, at least 20'],
   [{ sold: [AB, { from: 'A', to: 'Z' }] }, 'sold[1].to: is "Z"'],
   [{ sold: [null] }, 'sold[0].from: is missing'],

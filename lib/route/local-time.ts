@@ -1,0 +1,43 @@
+import { LRUCache } from 'lru-cache';
+
+export const WEEKDAYS = ['mon', 'tue', 'wed', 'thu', 'fri', 'sat', 'sun'] as const;
+
+export type Weekday = (typeof WEEKDAYS)[number];
+
+export interface LocalTime {
+  /** YYYY-MM-DD. */
+  readonly date: string;
+  readonly weekday: Weekday;
+  readonly hour: number;
+  readonly minute: number;
+}
+
+/** Clocks change only on the quarter hour. */
+const QUARTER_HOUR_MS = 900_000;
+
+// Making a formatter is very slow, and using one slow.
+const formatters = new Map<string, Intl.DateTimeFormat>();
+const offsets = new LRUCache<string, number>({ max: 10_000 });
+
+function offsetMs(timeZone: string, instant: number): number {
+  const key = `${Math.floor(instant / QUARTER_HOUR_MS)} ${timeZone}`;
+  const known = offsets.get(key);
+  if (known !== undefined) return known;
+  const formatter = formatters.get(timeZone) ?? new Intl.DateTimeFormat('en', { timeZone, timeZoneName: 'longOffset' });
+  formatters.set(timeZone, formatter);
+  const [, sign, hours = 0, minutes = 0] = /GMT([+−-])(\d+):(\d+)/.exec(formatter.format(instant)) ?? [];
+  const offset = (sign === '+' ? 1 : -1) * (60 * Number(hours) + Number(minutes)) * 60_000;
+  offsets.set(key, offset);
+  return offset;
+}
+
+/** What the clock and the calendar show in an IANA zone at an instant, in milliseconds. */
+export function localTime(timeZone: string, instant: number): LocalTime {
+  const shifted = new Date(instant + offsetMs(timeZone, instant));
+  return {
+    date: shifted.toISOString().slice(0, 10),
+    weekday: WEEKDAYS[(shifted.getUTCDay() + 6) % 7],
+    hour: shifted.getUTCHours(),
+    minute: shifted.getUTCMinutes(),
+  };
+}
