@@ -16,3 +16,19 @@ export function seededRandom(seed: number): () => number {
   for (let i = 0; i < 20; i++) next();
   return next;
 }
+
+function drawNormal(random: () => number): number {
+  return Math.sqrt(-2 * Math.log(1 - random())) * Math.cos(2 * Math.PI * random());
+}
+
+/** A gamma variate with mean 1 and this coefficient of variation, from 0 to 1, by Marsaglia and Tsang's method. */
+export function drawGamma(spread: number, random: () => number): number {
+  if (spread < 1e-6) return 1;
+  const shape = spread ** -2;
+  const d = shape - 1 / 3;
+  for (;;) {
+    const normal = drawNormal(random);
+    const cube = (1 + normal / Math.sqrt(9 * d)) ** 3;
+    if (cube > 0 && Math.log(random()) < normal ** 2 / 2 + d * (1 - cube + Math.log(cube))) return (d * cube) / shape;
+  }
+}
