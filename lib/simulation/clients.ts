@@ -1,6 +1,8 @@
 import { priceAcceptedBy } from '../route/acceptance.ts';
+import { localTime } from '../route/local-time.ts';
 import type { Market, MarketRelation } from '../route/market.ts';
 import { lastAtOrBelow } from '../route/search.ts';
+import { drawGamma, seededRandom } from './random.ts';
 
 export interface Client {
   readonly hoursBefore: number;
@@ -10,6 +12,18 @@ export interface Client {
   readonly willingToPay: number;
 }
 
+export interface Departure {
+  /** In milliseconds. Without it, `weekdays` and `hours` don't apply. */
+  readonly departsAt?: number;
+  /** The true one, chance included. Only a seller who is told knows it. */
+  readonly demandFactor: number;
+  readonly clients: readonly Client[];
+}
+
+/** A week in which no clock changes. */
+const WEEK_START = Date.UTC(2024, 0, 8);
+const HOUR_MS = 3_600_000;
+
 function sampler<Item extends { share: number }>(items: readonly Item[]): (uniform: number) => Item {
   const likely = items.filter((item) => item.share > 0);
   const starts = [0];
@@ -17,19 +31,60 @@ function sampler<Item extends { share: number }>(items: readonly Item[]): (unifo
   return (uniform) => likely[lastAtOrBelow(starts, uniform)];
 }
 
-/** One departure's clients in order of arrival. They are drawn before any price, so strategies can meet the same. */
+/**
+ * One departure's clients in order of arrival, at exactly this demand factor. They are drawn before any price, so
+ * strategies can meet the same.
+ */
 export function drawClients(market: Market, random: () => number, demandFactor = 1): Client[] {
-  const pickRelation = sampler(market.relations);
+  let period = market.relations;
+  let pickRelation = sampler(period);
   const pickParty = sampler(market.parties);
   const clients: Client[] = [];
   // Counted in expected clients instead of hours, arrivals are a Poisson process of constant rate.
   const wait = (): number => -Math.log(1 - random()) / demandFactor;
   for (let left = market.demand.total - wait(); left > 0; left -= wait()) {
-    const relation = pickRelation(random());
+    const hoursBefore = market.demand.hoursWhenLeft(left);
+    const now = market.relationsAt(hoursBefore);
+    if (now !== period) [period, pickRelation] = [now, sampler(now)];
+    const { index, acceptance } = pickRelation(random());
     const { seats } = pickParty(random());
     const rank = 1 - random();
-    const willingToPay = rank > relation.acceptance[0].probability ? -1 : priceAcceptedBy(relation.acceptance, rank);
-    clients.push({ hoursBefore: market.demand.hoursWhenLeft(left), relation, seats, willingToPay });
+    const willingToPay =
+      rank > acceptance[0].probability ? -1 : market.willingness(hoursBefore) * priceAcceptedBy(acceptance, rank);
+    clients.push({ hoursBefore, relation: market.relations[index], seats, willingToPay });
   }
   return clients;
+}
+
+/** A departure whose demand is `demandFactor`, times that of its weekday and hour, times its luck by `demandSpread`. */
+export function drawDeparture(
+  market: Market,
+  random: () => number,
+  { departsAt, demandFactor: known = 1 }: Partial<Omit<Departure, 'clients'>> = {},
+): Departure {
+  const calendar = departsAt === undefined ? 1 : market.calendarFactor(departsAt);
+  const demandFactor = known * calendar * drawGamma(market.route.demandSpread ?? 0, random);
+  return { departsAt, demandFactor, clients: drawClients(market, random, demandFactor) };
+}
+
+/** The starts of a week's departures: on every day, at each hour that one of the routes lists, or else at noon. */
+export function weekOfStarts(...markets: readonly [Market, ...Market[]]): number[] {
+  const listed = markets.flatMap(({ route }) => Object.keys(route.hours ?? {}).map(Number));
+  const hours = listed.length > 0 ? listed : [12];
+  const week = Array.from({ length: 7 * 24 }, (_, hour) => WEEK_START + hour * HOUR_MS);
+  return week.filter((instant) => hours.includes(localTime(markets[0].route.timeZone, instant).hour));
+}
+
+/** Seeded departures without end, each at one of `starts`, drawn at random. */
+export function departureStream(
+  market: Market,
+  seed: number,
+  { demandFactor = 1, starts = weekOfStarts(market) } = {},
+): () => Departure {
+  // The starts have a stream of their own, so that they change no client of a route that ignores them.
+  const [random, randomStart] = [seededRandom(seed), seededRandom(seed, 1)];
+  return () => {
+    const departsAt = starts[Math.floor(randomStart() * starts.length)];
+    return drawDeparture(market, random, { departsAt, demandFactor });
+  };
 }

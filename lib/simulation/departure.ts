@@ -1,4 +1,5 @@
 import { emptyVehicle } from '../pricing/occupancy.ts';
+import { Sales, type SalesOptions } from '../pricing/sales.ts';
 import type { TablePricer } from '../pricing/table-pricer.ts';
 import type { Market } from '../route/market.ts';
 import type { Client } from './clients.ts';
@@ -10,11 +11,11 @@ export type Question = Omit<Client, 'willingToPay'>;
 export interface Seller {
   /** Per seat, or undefined for no offer. It is asked only while the vehicle has the seats. */
   price(question: Question, loads: readonly number[]): number | undefined;
-  sold?(question: Question): void;
+  sold?(question: Question, price: number): void;
 }
 
-/** Makes a fresh seller for each departure. */
-export type Strategy = () => Seller;
+/** Makes a fresh seller for each departure, given its start in milliseconds if it has one. */
+export type Strategy = (departsAt?: number) => Seller;
 
 export interface Sale {
   readonly client: Client;
@@ -29,9 +30,14 @@ export interface DepartureResult {
 }
 
 /** Sells one departure to these clients. Seats and costs are the real vehicle's, not those of coarse segments. */
-export function runDeparture(market: Market, strategy: Strategy, clients: readonly Client[]): DepartureResult {
+export function runDeparture(
+  market: Market,
+  strategy: Strategy,
+  clients: readonly Client[],
+  departsAt?: number,
+): DepartureResult {
   const vehicle = emptyVehicle(market, market.seats, { realSeats: true });
-  const seller = strategy();
+  const seller = strategy(departsAt);
   const sales: Sale[] = [];
   let revenue = 0;
   let seatCosts = 0;
@@ -41,7 +47,7 @@ export function runDeparture(market: Market, strategy: Strategy, clients: readon
     const price = seller.price(client, vehicle.loads);
     if (price === undefined || price > client.willingToPay) continue;
     vehicle.sell(relation, seats);
-    seller.sold?.(client);
+    seller.sold?.(client, price);
     sales.push({ client, price });
     revenue += price * seats;
     seatCosts += relation.costPerSeat * seats;
@@ -49,17 +55,33 @@ export function runDeparture(market: Market, strategy: Strategy, clients: readon
   return { profit: revenue - seatCosts - vehicle.cost(), revenue, loads: vehicle.loads, sales };
 }
 
-/** Fareline's own prices. The clients may come from another route with the same stops. */
-export function dynamicStrategy(pricer: TablePricer, demandFactor = 1): Strategy {
-  return () => {
-    const vehicle = pricer.emptyVehicle();
-    return {
-      price({ relation, seats, hoursBefore }) {
-        const planned = pricer.market.relationOver(relation);
-        const offer = planned && pricer.offerOn(vehicle, planned, seats, { hoursBefore, demandFactor });
-        return offer?.available ? offer.price : undefined;
-      },
-      sold: ({ relation, seats }) => void vehicle.sell(relation, seats),
-    };
+/** The demand factor that a plan expects of a departure, by its weekday and hour. */
+export function expectedFactor(plan: Market, departsAt?: number): number {
+  return departsAt === undefined ? 1 : plan.calendarFactor(departsAt);
+}
+
+function pricerSeller(pricer: TablePricer, demandFactor: number, options?: SalesOptions): Seller {
+  const sales = new Sales(pricer.market, options);
+  return {
+    price({ relation, seats, hoursBefore }) {
+      const planned = pricer.market.relationOver(relation);
+      const offer = planned && pricer.fares(sales, { hoursBefore, demandFactor }).offer(planned, seats);
+      return offer?.available ? offer.price : undefined;
+    },
+    sold: ({ relation: { firstLeg, endLeg }, seats, hoursBefore }, price) =>
+      sales.add({ firstLeg, endLeg, seats, price, hoursBefore }),
   };
+}
+
+/**
+ * Fareline's prices as the service makes them: with the fare rules, the weekday and hour, and the demand that the
+ * departure's own sales reveal. The clients may come from another route with the same stops.
+ */
+export function dynamicStrategy(pricer: TablePricer, demandFactor = 1): Strategy {
+  return (departsAt) => pricerSeller(pricer, demandFactor * expectedFactor(pricer.market, departsAt));
+}
+
+/** Fareline's prices for a seller who takes this for the departure's whole demand factor, and infers nothing. */
+export function toldStrategy(pricer: TablePricer, demandFactor: number): Strategy {
+  return () => pricerSeller(pricer, demandFactor, { watched: [] });
 }

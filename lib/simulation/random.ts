@@ -1,6 +1,6 @@
-/** Uniform numbers in [0, 1): the same stream for the same seed, on every machine. The generator is SFC32. */
-export function seededRandom(seed: number): () => number {
-  let a = 0x9e3779b9;
+/** Uniform numbers in [0, 1): the same for the same seed and stream, on every machine. The generator is SFC32. */
+export function seededRandom(seed: number, stream = 0): () => number {
+  let a = 0x9e3779b9 + stream;
   let b = Math.floor(seed / 2 ** 32) | 0;
   let c = seed | 0;
   let counter = 1;

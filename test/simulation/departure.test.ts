@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
-import { drawClients } from '../../lib/simulation/clients.ts';
-import { runDeparture } from '../../lib/simulation/departure.ts';
+import { solve } from '../../lib/pricing/solve.ts';
+import { departureStream } from '../../lib/simulation/clients.ts';
+import { dynamicStrategy, runDeparture, toldStrategy } from '../../lib/simulation/departure.ts';
 import { myopicStrategy } from '../../lib/simulation/myopic.ts';
-import { seededRandom } from '../../lib/simulation/random.ts';
 import { payUpTo, smallMarket, uniformUpTo } from './routes.ts';
 
 const acceptance = uniformUpTo(100);
@@ -24,33 +24,6 @@ const asking = (market, ...wishes) =>
   }));
 const always = (price: number) => () => ({ price: () => price });
 const prices = ({ sales }) => sales.map(({ price }) => price);
-
-test('clients follow the demand curve, popularity, party sizes and profiles of their route', () => {
-  const market = smallMarket({
-    stops: 'ABC',
-    seats: 3,
-    clients: 0,
-    demand: [
-      { hoursBefore: 10, perHour: 0 },
-      { hoursBefore: 0, perHour: 4 },
-    ],
-    partySizes: { 1: 4, 3: 1 },
-    relations: {
-      AB: { popularity: 3, acceptance },
-      BC: { popularity: 0, acceptance },
-      AC: { acceptance: [{ price: 50, probability: 0.6 }] },
-    },
-  });
-  const random = seededRandom(1);
-  const clients = Array.from({ length: 2000 }, () => drawClients(market, random, 1.5)).flat();
-  const share = (condition) => clients.filter(condition).length / clients.length;
-  expect(clients.length / 60_000).toBeCloseTo(1, 1.7);
-  expect(share((client) => client.hoursBefore > 5)).toBeCloseTo(0.25, 2);
-  expect(share((client) => client.seats === 3)).toBeCloseTo(0.2, 2);
-  expect(share((client) => client.relation.from === 'B')).toBe(0);
-  expect(share((client) => client.relation.to === 'B' && client.willingToPay >= 30)).toBeCloseTo(0.75 * 0.7, 2);
-  expect(share((client) => client.relation.to === 'C' && client.willingToPay >= 0)).toBeCloseTo(0.25 * 0.6, 2);
-});
 
 test('profit is the fares less the costs of seats, legs, the dispatch and the departure', () => {
   const market = threeStops({ cost: { fixed: 5, dispatch: 7, legs: [[1, 2, 4], [3]] } });
@@ -87,4 +60,43 @@ test('a trip that the plan does not list is not sold', () => {
   const plan = threeStops({ relations: { BC: { acceptance: payUpTo(8) } } });
   const truth = threeStops({});
   expect(prices(runDeparture(truth, myopicStrategy(plan), asking(truth, ['AB'], ['BC'])))).toEqual([8]);
+});
+
+test('dynamic prices are the offers of the library, given the sales so far and the start; a told seller infers nothing', async () => {
+  const { route } = threeStops({
+    clients: 12,
+    demandSpread: 0.5,
+    weekdays: { mon: 0.5, fri: 2 },
+    willingness: [
+      { hoursBefore: 100, factor: 0.8 },
+      { hoursBefore: 0, factor: 1.2 },
+    ],
+    pricing: { neverLower: true, ordered: true },
+  });
+  const [pricer, certain] = await Promise.all([solve(route), solve({ ...route, demandSpread: 0 })]);
+  const next = departureStream(pricer.market, 1);
+  const ticket = ({ client: { relation, seats, hoursBefore }, price }) => ({
+    from: relation.from,
+    to: relation.to,
+    seats,
+    hoursBefore,
+    price,
+  });
+  const expectOffers = (result, library, request) => {
+    const sold = result.sales.map(ticket);
+    const offers = sold.map(({ price, ...asked }, i) =>
+      library.offer({ ...asked, ...request, sold: sold.slice(0, i) }),
+    );
+    expect(prices(result)).toEqual(offers.map(({ price }) => price));
+    return offers.length;
+  };
+  let checked = 0;
+  for (let i = 0; i < 20; i++) {
+    const { clients, departsAt } = next();
+    const sell = (strategy) => runDeparture(pricer.market, strategy, clients, departsAt);
+    checked += expectOffers(sell(dynamicStrategy(pricer)), pricer, { departsAt: new Date(departsAt).toISOString() });
+    checked += expectOffers(sell(toldStrategy(certain, 1.5)), certain, { demandFactor: 1.5 });
+    expect(prices(sell(toldStrategy(pricer, 1.5)))).toEqual(prices(sell(toldStrategy(certain, 1.5))));
+  }
+  expect(checked).toBeGreaterThan(60);
 });

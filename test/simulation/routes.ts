@@ -1,6 +1,6 @@
 import { Market } from '../../lib/route/market.ts';
 import { parseRoute } from '../../lib/route/parse.ts';
-import { profile, smallRoute } from '../pricing/routes.ts';
+import { exampleRoute, profile, smallRoute } from '../pricing/routes.ts';
 
 /** Everyone pays up to this price, and nobody more. */
 export const payUpTo = (price: number) => profile([price, 1]);
@@ -19,3 +19,15 @@ export function overPoisson(mean: number, value: (count: number) => number) {
   for (let count = 0, chance = Math.exp(-mean); count < 200; chance *= mean / ++count) sum += chance * value(count);
   return sum;
 }
+
+/** An example route whose late clients pay 1.8 times what the first do, and whose departures differ in demand. */
+export const changingRoute = (name: string, changes = {}) =>
+  exampleRoute(name, {
+    demandSpread: 0.35,
+    willingness: [
+      { hoursBefore: 336, factor: 0.75 },
+      { hoursBefore: 72, factor: 0.95 },
+      { hoursBefore: 0, factor: 1.35 },
+    ],
+    ...changes,
+  });
