@@ -20,11 +20,14 @@ export async function readFeed<Result>(
   { encoding }: FeedFlags,
   work: (feed: Feed) => Promise<Result>,
 ): Promise<Result> {
-  const { withFeed } = await import('../gtfs/feed.ts');
+  const [{ withFeed }, { namedEncoding }] = await Promise.all([
+    import('../gtfs/disk.ts'),
+    import('../text/code-pages.ts'),
+  ]);
   const said = new Set<string>();
   const onRemark = (remark: string): void => {
     if (!said.has(remark)) console.error(remark);
     said.add(remark);
   };
-  return aboutFile(path, () => withFeed(path, { encoding, onRemark }, work));
+  return aboutFile(path, () => withFeed(path, { encoding: namedEncoding(encoding), onRemark }, work));
 }

@@ -1,6 +1,5 @@
 import { once } from 'node:events';
-import { type Command, InvalidArgumentError } from 'commander';
-import { isCurrency } from '../common/currency.ts';
+import type { Command } from 'commander';
 import { InputError } from '../common/input-error.ts';
 import type { Feed } from '../gtfs/feed.ts';
 import type { ImportRequest } from '../gtfs/import-route.ts';
@@ -9,17 +8,11 @@ import { ROUTE_LIMITS } from '../route/limits.ts';
 import { columns } from '../text/columns.ts';
 import { type FeedFlags, feedCommand, readFeed } from './feed.ts';
 import { formatJson } from './json.ts';
-import { numberOption, repeatable } from './options.ts';
+import { currencyOption, daysOption, numberOption, repeatable } from './options.ts';
 
 const COLUMNS = ['trip', 'line', 'service', 'departs', 'stops', 'from', 'to'];
 /** On a terminal, columns are lined up over this many rows at a time. */
 const PAGE_ROWS = 2_000;
-
-function currencyOption(text: string): string {
-  const code = text.trim().toUpperCase();
-  if (isCurrency(code)) return code;
-  throw new InvalidArgumentError('It must be an ISO 4217 code, such as EUR.');
-}
 
 async function printRows(rows: readonly string[][]): Promise<void> {
   const lines = process.stdout.isTTY ? columns(rows, () => true) : rows.map((row) => row.join('\t'));
@@ -40,7 +33,7 @@ async function printTrips(feed: Feed): Promise<void> {
   feed.remark("For a trip's route, add --trip ID --seats N.");
 }
 
-async function importGtfs(path: string, flags: FeedFlags & Partial<ImportRequest>): Promise<void> {
+async function importGtfs(path: string, flags: FeedFlags & Partial<ImportRequest> & { days: number }): Promise<void> {
   const { trip, seats } = flags;
   if (trip === undefined) return readFeed(path, flags, printTrips);
   if (seats === undefined) throw new InputError("--trip needs --seats, since a feed doesn't give the vehicle's size");
@@ -65,6 +58,7 @@ export function addImportGtfsCommand(program: Command): void {
       'clients who ask about one departure, buyers or not (default: enough to fill it at the usual fares)',
       numberOption({ min: 0, max: ROUTE_LIMITS.expectedClients }),
     )
+    .option('--days <count>', 'for how long a departure is on sale', daysOption, 90)
     .option('--stops <ids>', 'keep only these stops, as in A,B,C', repeatable)
     .option('--skip-stops <ids>', 'leave out these stops', repeatable)
     .addHelpText('after', `\nA feed may unpack to ${GTFS_LIMITS.unpackedBytes / 2 ** 30} GB.`)

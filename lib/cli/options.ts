@@ -1,4 +1,5 @@
 import { InvalidArgumentError } from 'commander';
+import { isCurrency } from '../common/currency.ts';
 
 interface Range {
   readonly min: number;
@@ -18,3 +19,11 @@ export function numberOption({ min, max = Number.MAX_SAFE_INTEGER, whole = false
 
 /** A parser for an option that may be given several times. */
 export const repeatable = (value: string, earlier: string[] = []): string[] => [...earlier, value];
+
+export const daysOption = numberOption({ min: 1, max: 400, whole: true });
+
+export function currencyOption(text: string): string {
+  const code = text.trim().toUpperCase();
+  if (isCurrency(code)) return code;
+  throw new InvalidArgumentError('It must be an ISO 4217 code, such as EUR.');
+}

@@ -1,21 +1,22 @@
 import { InputError, show } from '../common/input-error.ts';
 import { ROUTE_LIMITS } from '../route/limits.ts';
 import type { Stop } from '../route/schema.ts';
-import { type Call, readCalls } from './calls.ts';
 import type { Feed } from './feed.ts';
-import { readPlaces } from './places.ts';
-import { distances, leavingTimes } from './progress.ts';
+import type { Place, Site } from './places.ts';
+import type { Visit } from './visits.ts';
 
-/** A call as a route needs it. */
-export interface Halt {
+/** A stay at one stop, as a route needs it. */
+export interface Halt extends Visit {
+  /** The same for a stop's every call, unlike the id of `stop`. */
+  readonly site: Site;
   readonly stop: Stop;
-  /** Its place among all the trip's calls. */
+  /** Its place among all the trip's halts. */
   readonly index: number;
-  readonly zone: string;
-  /** How far the trip has come, from 0 at its first call to 1 at its last. */
-  readonly along: number;
-  readonly boards: boolean;
-  readonly alights: boolean;
+}
+
+export interface Journey {
+  readonly from: Halt;
+  readonly to: Halt;
 }
 
 export interface StopChoice {
@@ -24,15 +25,13 @@ export interface StopChoice {
   readonly skipStops?: readonly string[];
 }
 
-const SERVICE_TYPES = [0, 1, 2, 3];
-const NO_SERVICE = 1;
 const SUFFIX_ROOM = 5;
 
 /** The feed's stop ids, with `~2` after a stop's second call, since a route's ids must differ. */
-function distinctIds(feed: Feed, calls: readonly Call[]): string[] {
-  const feedIds = new Set(calls.map((call) => call.stopId));
+function distinctIds(feed: Feed, stopIds: readonly string[]): string[] {
+  const feedIds = new Set(stopIds);
   const taken = new Set<string>();
-  return calls.map(({ stopId }) => {
+  return stopIds.map((stopId) => {
     let id = stopId;
     const isFree = (): boolean =>
       id.length <= ROUTE_LIMITS.textLength && !taken.has(id) && (id === stopId || !feedIds.has(id));
@@ -46,28 +45,42 @@ function distinctIds(feed: Feed, calls: readonly Call[]): string[] {
   });
 }
 
-/** Every call of a trip, in travel order. */
-export async function readHalts(feed: Feed, tripId: string): Promise<Halt[]> {
-  const { calls, start } = await readCalls(feed, tripId);
-  const places = await readPlaces(feed, calls);
-  const measured = distances(calls, places);
-  const times = leavingTimes(feed, calls, measured);
-  const along = measured ?? (times[times.length - 1] > start ? times : calls.map((_, i) => i));
-  if (!measured) feed.remark("Guessed: distances, from the timetable, since the stops' coordinates don't give them.");
-  const ids = distinctIds(feed, calls);
-  return calls.map(({ row }, index) => ({
-    stop: {
+/** Calls in a row at one site are one halt: some feeds give arrival and departure a row each. */
+export function haltsOf(feed: Feed, visits: readonly Visit[], siteOf = (place: Place): Site => place): Halt[] {
+  const stays: Visit[] = [];
+  for (const visit of visits) {
+    const last = stays.at(-1);
+    if (!last || siteOf(last.place).id !== siteOf(visit.place).id) {
+      stays.push(visit);
+      continue;
+    }
+    const [boards, alights] = [last.boards || visit.boards, last.alights || visit.alights];
+    stays[stays.length - 1] = { ...last, leaves: visit.leaves, line: visit.line, boards, alights };
+  }
+  const ids = distinctIds(
+    feed,
+    stays.map(({ place }) => siteOf(place).id),
+  );
+  const minutes = (time: number): number => Math.round((Math.max(0, time - stays[0].leaves) / 60) * 100) / 100;
+  return stays.map((stay, index) => {
+    const site = siteOf(stay.place);
+    const [leaves, arrives] = [minutes(stay.leaves), minutes(stay.arrives)];
+    const stop = {
       id: ids[index],
-      ...(places[index].name && { name: places[index].name }),
-      minutesAfterStart: Math.round(((times[index] - start) / 60) * 100) / 100,
-      ...places[index].position,
-    },
-    index,
-    zone: places[index].zone,
-    along: (along[index] - along[0]) / (along[along.length - 1] - along[0]),
-    boards: row.choice('pickup_type', SERVICE_TYPES) !== NO_SERVICE,
-    alights: row.choice('drop_off_type', SERVICE_TYPES) !== NO_SERVICE,
-  }));
+      ...(site.name && { name: site.name }),
+      minutesAfterStart: leaves,
+      ...(arrives < leaves && { arrivesAfterStart: arrives }),
+      ...site.position,
+    };
+    return { ...stay, site, stop, index };
+  });
+}
+
+/** Where the boarding rules allow one. Nobody is sold a ride from a stop round to itself. */
+export function allowedJourneys(halts: readonly Halt[]): Journey[] {
+  return halts.flatMap((from, i) =>
+    halts.slice(i + 1).flatMap((to) => (from.boards && to.alights && from.site.id !== to.site.id ? { from, to } : [])),
+  );
 }
 
 function namedIds(option: string, entries: readonly string[], halts: readonly Halt[]): Set<string> {

@@ -3,6 +3,8 @@ import { ROUTE_LIMITS } from '../route/limits.ts';
 export const GTFS_LIMITS = {
   /** Of the files that Fareline reads, together. Others, such as shapes.txt, are never unpacked. */
   unpackedBytes: 2 * 2 ** 30,
+  /** The same, for a zip that a browser unpacks in its memory. */
+  browserBytes: 20 * 2 ** 20,
   /** In a zip, or in a folder and the folders in it. */
   entries: 10_000,
   /** That one file has about one trip: its calls, its headways, its service's dates. */
@@ -11,6 +13,8 @@ export const GTFS_LIMITS = {
   calendarRows: 100,
   /** Of a trip, before any are left out. */
   calls: 1_000,
+  /** Of one file, for the trips that still run, when a whole feed is put on sale. */
+  loadedRows: 3_000_000,
   /** In major units. A profile runs up to twice its fare. */
   fare: ROUTE_LIMITS.amount / 2,
   /** In one timetable. */

@@ -4,21 +4,18 @@ import type { Call } from './calls.ts';
 import type { Feed } from './feed.ts';
 import type { Row } from './row.ts';
 
-/** What stops.txt says of a stop. */
-export interface Place {
+/** A stop or a station. */
+export interface Site {
+  readonly id: string;
   readonly name: string;
-  readonly zone: string;
   readonly position: Position | undefined;
 }
 
-async function findStops(feed: Feed, ids: readonly string[]): Promise<Map<string, Row>> {
-  const wanted = new Set(ids.filter((id) => id !== ''));
-  const found = new Map<string, Row>();
-  if (wanted.size === 0) return found;
-  await feed.scan('stops.txt', (row) => {
-    if (wanted.delete(row.raw('stop_id'))) found.set(row.raw('stop_id'), row);
-  });
-  return found;
+/** What stops.txt says of a stop. */
+export interface Place extends Site {
+  /** Its own: GTFS ignores a station's. */
+  readonly zone: string;
+  readonly station: Site | undefined;
 }
 
 function positionOf(stop: Row | undefined): Position | undefined {
@@ -27,20 +24,38 @@ function positionOf(stop: Row | undefined): Position | undefined {
   return lat === undefined || lon === undefined || (lat === 0 && lon === 0) ? undefined : { lat, lon };
 }
 
-/** The place of each call. A platform takes from its station whatever it lacks. */
-export async function readPlaces(feed: Feed, calls: readonly Call[]): Promise<Place[]> {
-  const stopIds = calls.map((call) => call.stopId);
-  const stops = await findStops(feed, stopIds);
-  const stationIds = [...stops.values()].map((stop) => stop.raw('parent_station'));
-  const stations = await findStops(feed, stationIds);
-  return calls.map(({ stopId, row }) => {
-    const stop = stops.get(stopId);
-    if (!stop) throw row.fault(`stop_id ${show(stopId)} is not in stops.txt`);
-    const station = stations.get(stop.raw('parent_station'));
-    return {
-      name: stop.name('stop_name') || (station?.name('stop_name') ?? ''),
-      zone: stop.zone('zone_id') || (station?.zone('zone_id') ?? ''),
-      position: positionOf(stop) ?? positionOf(station),
-    };
-  });
+/** A platform and its station each take from the other whatever they lack. */
+function siteOf(own: Row, other: Row | undefined): Site {
+  return {
+    id: own.raw('stop_id'),
+    name: own.name('stop_name') || (other?.name('stop_name') ?? ''),
+    position: positionOf(own) ?? positionOf(other),
+  };
+}
+
+/** Finds the places of calls, and remembers them. */
+export class Places {
+  private readonly known = new Map<string, Place>();
+
+  constructor(private readonly feed: Feed) {}
+
+  async of(calls: readonly Call[]): Promise<Place[]> {
+    const unknown = calls.flatMap(({ stopId }) => (this.known.has(stopId) ? [] : stopId));
+    const stops = await this.feed.findEach('stops.txt', 'stop_id', unknown);
+    const stationIds = [...stops.values()].flatMap((stop) => stop.raw('parent_station') || []);
+    const stations = await this.feed.findEach('stops.txt', 'stop_id', stationIds);
+    for (const [id, stop] of stops) {
+      const station = stations.get(stop.raw('parent_station'));
+      this.known.set(id, {
+        ...siteOf(stop, station),
+        zone: stop.zone('zone_id'),
+        station: station && siteOf(station, stop),
+      });
+    }
+    return calls.map(({ stopId, row }) => {
+      const place = this.known.get(stopId);
+      if (!place) throw row.fault(`stop_id ${show(stopId)} is not in stops.txt`);
+      return place;
+    });
+  }
 }

@@ -1,7 +1,6 @@
 import { InputError, show } from '../common/input-error.ts';
 import { parseDay, parseTime } from '../text/clock.ts';
 import { type CsvHeader, hasStrayCells } from '../text/csv.ts';
-import { detached } from '../text/lines.ts';
 
 export interface Header extends CsvHeader<string> {
   readonly file: string;
@@ -18,7 +17,7 @@ const BLANK = /^(|null|nan|n\/?a|none|\\N)$/i;
 /** A row of a GTFS file. A cell is checked only when it is read, so faults elsewhere in a feed stop nothing. */
 export class Row {
   readonly line: number;
-  private readonly header: Header;
+  readonly header: Header;
   private readonly cells: readonly string[];
 
   constructor(header: Header, cells: readonly string[], line: number) {
@@ -27,15 +26,30 @@ export class Row {
     this.line = line;
   }
 
-  /** A copy that doesn't keep the file's chunk in memory. */
+  /** The row in little memory, and none of it shared with the chunk of the file that it was cut from. */
+  pack(): string {
+    return JSON.stringify([this.line, ...this.cells]);
+  }
+
+  static unpack(header: Header, packed: string): Row {
+    const [line, ...cells] = JSON.parse(packed);
+    return new Row(header, cells, line);
+  }
+
   kept(): Row {
-    return new Row(this.header, this.cells.map(detached), this.line);
+    return Row.unpack(this.header, this.pack());
   }
 
   /** Trimmed, and empty if the row or the file lacks the column. Fit to compare, but not to show. */
   raw(column: string): string {
     const i = this.header.places.get(column);
     return i === undefined || i >= this.cells.length ? '' : this.cells[i].trim();
+  }
+
+  /** Undefined for a blank, however that is spelled. */
+  given(column: string): string | undefined {
+    const text = this.raw(column);
+    return BLANK.test(text) ? undefined : text;
   }
 
   text(column: string): string {
@@ -114,8 +128,8 @@ export class Row {
     if (hasStrayCells(this.cells, width)) {
       throw this.fault(`has more cells than the header's ${width}; put quotes around text with ${show(delimiter)}`);
     }
-    const text = this.raw(column);
-    if (BLANK.test(text)) return undefined;
+    const text = this.given(column);
+    if (text === undefined) return undefined;
     const value = parse(text);
     if (value === undefined) throw this.wrong(column, expected);
     return value;

@@ -3,8 +3,8 @@ import { InputError } from '../common/input-error.ts';
 import { formatDay } from '../text/clock.ts';
 import { type Period, serviceDays } from './calendar.ts';
 import { readCalls } from './calls.ts';
-import { departureId } from './departure-id.ts';
 import type { Feed } from './feed.ts';
+import { departureId, tripName } from './ids.ts';
 import { GTFS_LIMITS } from './limits.ts';
 import { readTrip } from './trip.ts';
 
@@ -22,7 +22,7 @@ export interface TimetableEntry {
 const LIMIT = `the limit of ${GTFS_LIMITS.departures.toLocaleString('en')} departures`;
 
 /** When a trip that runs by headway leaves its first stop, in order. Empty for any other trip. */
-async function headwayTimes(feed: Feed, tripId: string): Promise<number[]> {
+export async function headwayTimes(feed: Feed, tripId: string): Promise<number[]> {
   const rows = await feed.find('frequencies.txt', 'trip_id', tripId);
   const times: number[] = [];
   for (const row of rows) {
@@ -60,11 +60,12 @@ export async function readTimetable(feed: Feed, request: TimetableRequest): Prom
   }
   if (count === 0) feed.remark("Note: the trip doesn't run on any of these dates.");
 
+  const name = await tripName(request.prefix ?? trip.id);
   return days
     .flatMap((day) => {
-      const start = startOfService(day, trip.timeZone);
+      const start = startOfService(day, trip.line.timeZone);
       return times.map((seconds) => ({
-        id: departureId(request.prefix ?? trip.id, day, byHeadway.length > 0 ? seconds : undefined),
+        id: departureId(name, day, byHeadway.length > 0 ? seconds : undefined),
         instant: start.add({ seconds }),
       }));
     })

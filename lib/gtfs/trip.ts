@@ -3,17 +3,27 @@ import { isTimeZone } from '../route/schema.ts';
 import type { Feed } from './feed.ts';
 import type { Row } from './row.ts';
 
-export interface Trip {
+/** What GTFS calls a route. */
+export interface Line {
   readonly id: string;
-  readonly routeId: string;
-  readonly serviceId: string;
-  /** Empty where the feed has one agency, or doesn't say which runs the trip. */
+  /** Empty where the feed has one agency, or doesn't say which runs the line. */
   readonly agencyId: string;
   readonly timeZone: string;
+  /** In routes.txt. */
+  readonly row: Row | undefined;
+}
+
+export interface Trip {
+  readonly id: string;
+  readonly line: Line;
+  readonly serviceId: string;
   /** In trips.txt. */
   readonly row: Row;
-  /** In routes.txt. */
-  readonly route: Row | undefined;
+}
+
+/** As passengers know it. Empty if the feed doesn't say. */
+export function lineName({ row }: Line): string {
+  return row ? row.name('route_short_name') || row.name('route_long_name') : '';
 }
 
 async function findTrip(feed: Feed, id: string): Promise<Row> {
@@ -27,7 +37,7 @@ async function findTrip(feed: Feed, id: string): Promise<Row> {
   return row;
 }
 
-async function findAgency(feed: Feed, id: string): Promise<{ timeZone: string; isAlone: boolean }> {
+export async function findAgency(feed: Feed, id = ''): Promise<{ timeZone: string; isAlone: boolean }> {
   let agency: Row | undefined;
   let count = 0;
   await feed.scan('agency.txt', (row) => {
@@ -40,13 +50,16 @@ async function findAgency(feed: Feed, id: string): Promise<{ timeZone: string; i
   return { timeZone, isAlone: count === 1 };
 }
 
+async function readLine(feed: Feed, id: string): Promise<Line> {
+  const row = (await feed.find('routes.txt', 'route_id', id)).at(0);
+  if (!row) feed.remark(`Note: routes.txt lacks the trip's route, ${show(id)}.`);
+  const agencyId = row?.raw('agency_id') ?? '';
+  const { timeZone, isAlone } = await feed.once(findAgency, agencyId);
+  return { id, agencyId: isAlone ? '' : agencyId, timeZone, row };
+}
+
 export async function readTrip(feed: Feed, tripId: string): Promise<Trip> {
   const id = tripId.trim();
   const row = await findTrip(feed, id);
-  const routeId = row.raw('route_id');
-  const route = (await feed.find('routes.txt', 'route_id', routeId)).at(0);
-  if (!route) feed.remark(`Note: routes.txt lacks the trip's route, ${show(routeId)}.`);
-  const agencyId = route?.raw('agency_id') ?? '';
-  const { timeZone, isAlone } = await findAgency(feed, agencyId);
-  return { id, routeId, serviceId: row.raw('service_id'), agencyId: isAlone ? '' : agencyId, timeZone, row, route };
+  return { id, line: await feed.once(readLine, row.raw('route_id')), serviceId: row.raw('service_id'), row };
 }

@@ -21,8 +21,10 @@ export function readSmallNumber(text: string): number {
   return /^\+?\d*[.,]?\d+$/.test(text) || SCIENTIFIC.test(text) ? Number(text.replace(',', '.')) : Number.NaN;
 }
 
-/** Digits that may have marks for thousands, such as `1,204.25`, `1.204,25` or `1 204`. */
-export function readGrouped(text: string): Readings<DecimalMark> {
+/** A number of 0 or more that may have marks for thousands, such as `1,204.25`, `1.204,25` or `1 204`. */
+export function readNumber(text: string): Readings<DecimalMark> {
+  if (text === '') return {};
+  if (SCIENTIFIC.test(text)) return { point: readSmallNumber(text), comma: readSmallNumber(text) };
   const digits = text.replace(/['’\x92\s]/g, ' ');
   return {
     point: WRITTEN.point.test(digits) ? Number(digits.replace(/[, ]/g, '')) : undefined,
@@ -55,11 +57,11 @@ export class AmountReader {
 
   read(text: string, isBytes: boolean): Readings<DecimalMark> {
     if (PLAIN.test(text)) return { point: Number(text), comma: text.includes('.') ? undefined : Number(text) };
-    if (SCIENTIFIC.test(text)) return { point: readSmallNumber(text), comma: readSmallNumber(text) };
+    if (SCIENTIFIC.test(text)) return readNumber(text);
     const [, before, written, after] = AMOUNT.exec(text) ?? [];
     if (!written || !/\d/.test(written) || [before, after].some((sign) => this.isOtherCurrency(sign, isBytes)))
       return {};
-    const { point, comma } = readGrouped(written);
+    const { point, comma } = readNumber(written);
     if (point === undefined || comma === undefined || this.markIsGiven) return { point, comma };
     // The currency itself can settle it: yen have no decimals, and 1.250 is how dinars are written.
     const sure = this.scale === 0 ? Math.max(point, comma) : this.scale >= 3 && point < comma ? point : undefined;

@@ -15,9 +15,9 @@ export function formatDay(day: number): string {
   return new Date(day * DAY_MS).toISOString().slice(0, 10);
 }
 
-/** 0 for Monday to 6 for Sunday. */
+/** 0 for Monday to 6 for Sunday. Day 0 was a Thursday. */
 export function weekday(day: number): number {
-  return (new Date(day * DAY_MS).getUTCDay() + 6) % 7;
+  return ((day % 7) + 10) % 7;
 }
 
 /** `08:05:00` or `25:10:00`, and what spreadsheets make of the first: `8:05` and `8:05:00 AM`. */

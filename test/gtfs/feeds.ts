@@ -4,12 +4,12 @@ import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { zipSync } from 'fflate';
 import { afterAll } from 'vitest';
-import { withFeed } from '../../lib/gtfs/feed.ts';
+import { withFeed } from '../../lib/gtfs/disk.ts';
 import { importRoute } from '../../lib/gtfs/import-route.ts';
 import { readTimetable } from '../../lib/gtfs/timetable.ts';
 import { listTrips } from '../../lib/gtfs/trip-list.ts';
-import { priceAcceptedBy } from '../../lib/route/acceptance.ts';
 import { parseDay } from '../../lib/text/clock.ts';
+import { namedEncoding } from '../../lib/text/code-pages.ts';
 
 const scratch = mkdtempSync(join(tmpdir(), 'fareline-gtfs-'));
 afterAll(() => rmSync(scratch, { recursive: true, force: true }));
@@ -66,15 +66,19 @@ export function writeZip(files, { level = 6, damage = (_bytes) => {} } = {}) {
 async function read(feed, encoding, work) {
   const remarks = [];
   const path = typeof feed === 'string' ? feed : writeFolder(filesWith(feed));
-  const result = await withFeed(path, { encoding, onRemark: (remark) => remarks.push(remark) }, work);
+  const result = await withFeed(
+    path,
+    { encoding: namedEncoding(encoding), onRemark: (remark) => remarks.push(remark) },
+    work,
+  );
   return { result, remarks: remarks.join('\n') };
 }
 
 export async function imported(feed = {}, request = {}) {
   const { result: route, remarks } = await read(feed, request.encoding, (opened) =>
-    importRoute(opened, { trip: 'T', seats: 20, currency: 'PLN', fare: 100, ...request }),
+    importRoute(opened, { trip: 'T', seats: 20, currency: 'PLN', fare: 100, days: 90, ...request }),
   );
-  const fares = route.relations.map(({ from, to, acceptance }) => [from + to, priceAcceptedBy(acceptance, 0.5)]);
+  const fares = route.relations.map(({ from, to, usualFare }) => [from + to, usualFare]);
   return { route, remarks, fares: Object.fromEntries(fares), minutes: route.stops.map((s) => s.minutesAfterStart) };
 }
 

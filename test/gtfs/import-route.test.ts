@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { DemandCurve } from '../../lib/route/demand.ts';
 import { formatTime } from '../../lib/text/clock.ts';
-import { csv, imported, stops, stopTimes } from './feeds.ts';
+import { csv, imported, stops, stopTimes, timetable } from './feeds.ts';
 
 const calling = (...times) => ({
   'stop_times.txt': stopTimes(...times.map((time, i) => `T,${time},${time},${'ABCD'[i]},${i}`)),
@@ -14,7 +14,7 @@ describe('stops', () => {
     expect(route.vehicle).toEqual({ seats: 20 });
     expect(route.stops).toEqual([
       { id: 'A', name: 'Łąka', minutesAfterStart: 0, lat: 50, lon: 20 },
-      { id: 'B', name: 'Brzeg', minutesAfterStart: 12, lat: 50.1, lon: 20 },
+      { id: 'B', name: 'Brzeg', minutesAfterStart: 12, arrivesAfterStart: 10, lat: 50.1, lon: 20 },
       { id: 'C', name: 'Most, Stary', minutesAfterStart: 30, lat: 50.2, lon: 20 },
       { id: 'D', name: 'Dwór', minutesAfterStart: 60, lat: 50.4, lon: 20 },
     ]);
@@ -32,6 +32,27 @@ describe('stops', () => {
     expect(fares).toEqual({ AB: 100 });
   });
 
+  test('a stop without a time keeps its place in the file among those of its sequence number', async () => {
+    const rows = ['T,8:00,,A,1', 'T,9:00,,B,2', 'T,,,C,2', 'T,11:00,,D,3'];
+    const { route } = await imported({ 'stop_times.txt': stopTimes(...rows, ...rows) });
+    expect(route.stops.map(({ id }) => id)).toEqual(['A', 'B', 'C', 'D']);
+  });
+
+  test('a wait on two rows is one stop, with the boarding rules of both', async () => {
+    const rows = ['T,7:50,,A,1', 'T,8:00,,A,2', 'T,9:00,,B,3,1,0', 'T,9:10,,B,4,0,1', 'T,10:00,,C,5'];
+    const feed = { 'stop_times.txt': stopTimes(...rows) };
+    const { route, fares, minutes } = await imported(feed);
+    expect([minutes, route.stops[1].arrivesAfterStart]).toEqual([[0, 70, 120], 60]);
+    expect(Object.keys(fares)).toEqual(['AB', 'AC', 'BC']);
+    expect((await timetable(feed, '2026-01-05', '2026-01-05')).times).toEqual(['2026-01-05T08:00:00+01:00']);
+  });
+
+  test('a trip that runs on as another gets a remark', async () => {
+    const transfers = csv('from_trip_id,to_trip_id,transfer_type', 'T,U,4', 'T,V,5', 'W,X,4');
+    const { remarks } = await imported({ 'transfers.txt': transfers });
+    expect(remarks.match(/trip .* runs on as "\w"/g)).toEqual(['trip "T" runs on as "U"']);
+  });
+
   test('only pairs with boarding and alighting are sold, and a stop on request counts', async () => {
     const rows = ['T,8:00:00,,A,1,0,1', 'T,8:10:00,,B,2,3,1', 'T,8:20:00,,C,3,1,2', 'T,8:30:00,,D,4,1,'];
     const { fares } = await imported({ 'stop_times.txt': stopTimes(...rows) });
@@ -45,13 +66,16 @@ describe('stops', () => {
     });
     expect(route.stops.map(({ id }) => id)).toEqual(['A', '__proto__', 'A~3', 'A~2', 'A~4']);
     expect(route.stops[4].name).toBe('Depot');
-    expect(route.relations).toHaveLength(10);
+    expect(route.relations).toHaveLength(10 - 3);
     expect(remarks).toContain('stop "A" is called at again, and is "A~3" there');
   });
 
-  test('a loop is priced by the way round, though it ends where it began', async () => {
-    const { fares } = await imported({ 'stop_times.txt': stopTimes('T,8:00:00,,A,1', 'T,,,D,2', 'T,9:00:00,,A,3') });
-    expect(fares).toEqual({ AD: 60, 'AA~2': 100, 'DA~2': 60 });
+  test('a loop sells no ride from a stop to itself, and --fare is that of its longest ride', async () => {
+    const { fares } = await imported({
+      'stop_times.txt': stopTimes('T,8:00,,A,1', 'T,,,C,2', 'T,,,D,3', 'T,9:00,,A,4'),
+    });
+    // The legs are 1 : 1 : 2, and the longest ride is the last two.
+    expect(fares).toEqual({ AC: 46.67, AD: 73.33, CD: 46.67, 'CA~2': 100, 'DA~2': 73.33 });
   });
 
   test('a platform takes the name and place that it lacks from its station', async () => {
@@ -78,10 +102,25 @@ describe('times', () => {
     ['a blank last time is the one before it', ['8:00:00', '8:10:00', ''], [0, 10, 10]],
     ['times may pass 24:00', ['23:50:00', '24:10:30', '49:50:00'], [0, 20.5, 1560]],
     ['times that start again at 00:00 are on the next day', ['23:50', '00:10', '13:50'], [0, 20, 840]],
+    [
+      '00:00:00 is a blank where the next time fits the same day',
+      ['8:00', '00:00:00', '0:00', '10:00'],
+      [0, 30, 60, 120],
+    ],
+    ['00:00:00 is midnight where that fits', ['23:50', '00:00:00', '24:10'], [0, 10, 20]],
+    ['00:00:00 is midnight before a time of the next day', ['23:50', '00:00:00', '00:10'], [0, 10, 20]],
     ['a time that slips backwards is held', ['8:00:00', '8:20:00', '8:19:00', '8:40:00'], [0, 20, 20, 40]],
     ['times may have AM and PM', ['12:30:00 AM', '11:30:00 AM', '12:30:00 PM', '1:30 pm'], [0, 660, 720, 780]],
   ])('%s', async (_, times, minutes) => {
     expect((await imported(calling(...times))).minutes).toEqual(minutes);
+  });
+
+  test('a window stands in for a time: its start, or at the last stop its end', async () => {
+    const header =
+      'trip_id,departure_time,stop_id,stop_sequence,start_pickup_drop_off_window,end_pickup_drop_off_window';
+    const feed = { 'stop_times.txt': csv(header, 'T,,A,1,8:00,8:20', 'T,9:00,B,2', 'T,,C,3,9:30,10:00') };
+    expect((await imported(feed)).minutes).toEqual([0, 60, 120]);
+    expect((await timetable(feed, '2026-01-05', '2026-01-05')).times).toEqual(['2026-01-05T08:00:00+01:00']);
   });
 
   test('a blank time lies between leaving one stop and reaching the next', async () => {
@@ -104,6 +143,24 @@ describe('--fare', () => {
     const { fares, minutes } = await imported({ 'stop_times.txt': stopTimes(...rows) });
     expect(fares).toEqual({ AB: 92, AC: 100, BC: 28 });
     expect(minutes).toEqual([0, 54, 60]);
+  });
+
+  test.each([
+    ['850.5', '"1,204.25"'],
+    ['"850,5"', '"1.204,25"'],
+    ['850.5', '1 204.25'],
+    ['8.505e2', '1204.25'],
+  ])('distances may be written %s and %s', async (first, second) => {
+    const rows = ['T,8:00,,A,1,,,0', `T,9:00,,B,2,,,${first}`, `T,10:00,,C,3,,,${second}`];
+    // 6 + 24 × 850.5 / 1204.25
+    expect((await imported({ 'stop_times.txt': stopTimes(...rows) }, { fare: 30 })).fares.AB).toBe(22.95);
+  });
+
+  test.each(['', 'far', '5'])('distances that end in "%s" are not used, and a remark says so', async (last) => {
+    const rows = ['T,8:00,,A,1,,,0', 'T,9:00,,B,2,,,9', `T,10:00,,C,3,,,${last}`];
+    const { fares, remarks } = await imported({ 'stop_times.txt': stopTimes(...rows) });
+    expect(fares.AB).toBe(60);
+    expect(remarks).toContain('shape_dist_traveled is not used');
   });
 
   test('two stops in one place still have a fare', async () => {

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { departureId } from '../../lib/gtfs/departure-id.ts';
+import { departureId, tripName } from '../../lib/gtfs/ids.ts';
 import { calendar, csv, stopTimes, timetable } from './feeds.ts';
 
 const leaving = (time) => ({ 'stop_times.txt': stopTimes(`T,${time},${time},A,1`, 'T,99:00:00,,B,2') });
@@ -122,16 +122,28 @@ describe('ids', () => {
     expect(departures[0].id).toBe('morning-20260105');
   });
 
-  test('an id for a name with other characters is the same in every release', () => {
+  test('an id for a name with other characters is the same in every release', async () => {
     // The hash is the start of: printf 'Kraków 7:15' | sha256sum
-    expect(departureId('Kraków 7:15', 0)).toBe('Krakow_7_15-19700101.adc992066d9e7f5d');
+    expect(departureId(await tripName('Kraków 7:15'), 0)).toBe('Krakow_7_15-19700101.adc992066d9e7f5d');
   });
 
-  test('ids are valid whatever the trip id holds, and never collide', () => {
-    const alike = ['a b', 'a_b', 'a/b', 'A_b', '_a', 'Скопје', 'Велес', 'a', 'a-19700101', departureId('a b', 0)];
+  test('ids are valid whatever the trip id holds, and never collide', async () => {
+    const alike = [
+      'a b',
+      'a_b',
+      'a/b',
+      'A_b',
+      '_a',
+      'Скопје',
+      'Велес',
+      'a',
+      'a-19700101',
+      departureId(await tripName('a b'), 0),
+    ];
     const long = [46, 47, 48, 300].flatMap((length) => ['1', '2'].map((end) => end.padStart(length, 'x')));
     const random = fc.sample(fc.string({ unit: 'grapheme', maxLength: 70, size: 'max' }), { numRuns: 500, seed: 1 });
-    const ids = [...new Set([...alike, ...long, ...random])].flatMap((name) =>
+    const names = await Promise.all([...new Set([...alike, ...long, ...random])].map(tripName));
+    const ids = names.flatMap((name) =>
       [0, 1].flatMap((day) => [undefined, 0, 999 * 3600].map((time) => departureId(name, day, time))),
     );
     expect(ids.filter((id) => !/^[A-Za-z0-9][A-Za-z0-9._-]{0,63}$/.test(id))).toEqual([]);

@@ -1,13 +1,7 @@
-import { InputError } from '../common/input-error.ts';
-import { type FareTable, readFareTables } from './fare-rules.ts';
-import type { Feed } from './feed.ts';
-import type { Halt } from './halts.ts';
-import type { Trip } from './trip.ts';
-
-export interface Journey {
-  readonly from: Halt;
-  readonly to: Halt;
-}
+import { InputError } from '../../common/input-error.ts';
+import type { Feed } from '../feed.ts';
+import type { Journey } from '../halts.ts';
+import { type Course, FeedFares } from './feed-fares.ts';
 
 export interface FareChoice {
   readonly currency?: string;
@@ -23,7 +17,7 @@ function onlyCurrency(ofTrip: readonly string[], ofAgency: readonly string[], { 
   if (candidates.length === 1) return candidates[0];
   if (ofTrip.length > 1) throw new InputError(`has fares in ${ofTrip.join(' and ')}; choose one with --currency`);
   const lacking = fare === undefined ? 'the usual end-to-end fare with --fare, and its currency' : 'the currency';
-  throw new InputError(`has no fares for this trip in fare_attributes.txt; give ${lacking} with --currency`);
+  throw new InputError(`has no fares for this trip; give ${lacking} with --currency`);
 }
 
 /** Each journey's fare as a share of the fare from the first stop that is sold to the last. */
@@ -36,18 +30,17 @@ function distanceShares(journeys: readonly Journey[]): number[] {
 /** The usual fare of each journey: the feed's, or else a share of the end-to-end fare. */
 export async function usualFares(
   feed: Feed,
-  { trip, halts, journeys }: { trip: Trip; halts: readonly Halt[]; journeys: readonly Journey[] },
+  course: Course,
   choice: FareChoice,
 ): Promise<{ currency: string; fares: number[] }> {
-  const zones = halts.map((halt) => halt.zone);
-  const tables = await readFareTables(feed, trip, zones);
-  const pricesIn = (table: FareTable | undefined): (number | undefined)[] =>
-    journeys.map(({ from, to }) => table?.price(zones.slice(from.index, to.index + 1)));
-  const ofAgency = [...tables.keys()].sort();
-  const ofTrip = ofAgency.filter((code) => pricesIn(tables.get(code)).some((price) => price !== undefined));
+  const { journeys } = course;
+  const fares = await FeedFares.read(feed, [course]);
+  const ofAgency = fares.currencies(course);
+  const prices = new Map(ofAgency.map((code) => [code, fares.prices(course, code)]));
+  const ofTrip = ofAgency.filter((code) => prices.get(code)?.some((price) => price !== undefined));
   const currency = choice.currency ?? onlyCurrency(ofTrip, ofAgency, choice);
 
-  const listed = pricesIn(tables.get(currency));
+  const listed = prices.get(currency) ?? journeys.map(() => undefined);
   const shares = distanceShares(journeys);
   const implied = listed.flatMap((price, i) => (price === undefined ? [] : price / shares[i]));
   if (implied.length === 0 && choice.fare === undefined) {
