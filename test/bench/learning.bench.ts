@@ -1,4 +1,5 @@
 // What a route earns as it learns from its own prices alone, starting from a wrong guess. All demand is synthetic.
+import { Sales } from '../../lib/pricing/sales.ts';
 import { seededRandom } from '../../lib/simulation/random.ts';
 import { mean, profitJudge, quickRoute, wrongGuess } from '../learning/fit/synthetic.ts';
 import { closedLoop } from '../learning/nightly/closed-loop.ts';
@@ -16,8 +17,8 @@ const printRow = (name, cells) => console.log(name.padEnd(8) + cells.map((cell) 
 /** Each relation's price for the first client of a departure. */
 function openingFares(pricer) {
   const { relations, demand } = pricer.market;
-  const conditions = { hoursBefore: demand.horizonHours };
-  return relations.map((relation) => pricer.offerOn(pricer.emptyVehicle(), relation, 1, conditions).price);
+  const fares = pricer.fares(new Sales(pricer.market), { hoursBefore: demand.horizonHours });
+  return relations.map((relation) => fares.offer(relation, 1).price);
 }
 
 console.log("Profit as a share of the true route's, after so many departures have left.");

@@ -1,11 +1,8 @@
-// The model assumes that a client's willingness to pay depends on the relation alone. If so, the fitted profiles
-// miss by as little for one group of clients as for another.
-import { acceptanceAt } from '../../route/acceptance.ts';
-import type { AcceptancePoint } from '../../route/schema.ts';
-import { type Decision, hoursBefore } from './history.ts';
+// If a route describes what its clients will pay, it misses by as little for one group of them as for another.
+import type { Market } from '../../route/market.ts';
+import { type Decision, hoursBefore, type Observations } from './history.ts';
+import { SIGNIFICANT } from './significance.ts';
 
-/** In standard errors: by chance, in one log of a thousand. */
-const SIGNIFICANT = 3.3;
 /** A smaller gap in acceptance hardly moves a price, however sure it is. */
 const NOTABLE = 0.03;
 const LEAST_GROUP = 30;
@@ -16,33 +13,33 @@ export type Contrast = { readonly gap: number } & (
   | { readonly group: 'parties' }
 );
 
-function gapOf(decisions: readonly Decision[], surprises: Float64Array, isIn: (decision: Decision) => boolean): number {
+function gapOf(surprises: Float64Array, isIn: (decision: number) => boolean): number {
   const groups = [0, 1].map(() => ({ size: 0, sum: 0, squares: 0 }));
-  for (const [i, decision] of decisions.entries()) {
-    const group = groups[Number(isIn(decision))];
+  surprises.forEach((surprise, i) => {
+    const group = groups[Number(isIn(i))];
     group.size++;
-    group.sum += surprises[i];
-    group.squares += surprises[i] ** 2;
-  }
+    group.sum += surprise;
+    group.squares += surprise ** 2;
+  });
   if (groups.some(({ size }) => size < LEAST_GROUP)) return 0;
   const gap = groups[1].sum / groups[1].size - groups[0].sum / groups[0].size;
   const variance = groups.reduce((total, { size, squares }) => total + squares / size ** 2, 0);
   return Math.abs(gap) > Math.max(NOTABLE, SIGNIFICANT * Math.sqrt(variance)) ? gap : 0;
 }
 
-/** The ways in which the decisions contradict the assumption. */
-export function findContrasts(decisions: readonly Decision[], profiles: readonly AcceptancePoint[][]): Contrast[] {
-  const surprises = Float64Array.from(
-    decisions,
-    ({ relation, price, accepted }) => Number(accepted) - acceptanceAt(profiles[relation.index], price),
-  );
-  const leadTimes = Float64Array.from(decisions, hoursBefore).sort();
+/** The ways in which the decisions contradict a route that was fitted to them. */
+export function findContrasts(fitted: Market, decisions: Observations<Decision>): Contrast[] {
+  const column = (value: (decision: Decision) => number): Float64Array =>
+    new Float64Array(decisions.length).map((_, i) => value(decisions.at(i) as Decision));
+  const surprises = column((one) => Number(one.accepted) - fitted.accepts(one.relation, one.price, hoursBefore(one)));
+  const [leadTimes, seats] = [column(hoursBefore), column((one) => one.seats)];
+  const sorted = leadTimes.toSorted();
   const [late] = [0.15, 0.5, 0.85]
     .map((share): Contrast => {
-      const withinHours = leadTimes[Math.floor(share * leadTimes.length)];
-      return { group: 'late', withinHours, gap: gapOf(decisions, surprises, (one) => hoursBefore(one) <= withinHours) };
+      const withinHours = sorted[Math.floor(share * sorted.length)];
+      return { group: 'late', withinHours, gap: gapOf(surprises, (i) => leadTimes[i] <= withinHours) };
     })
     .sort((a, b) => Math.abs(b.gap) - Math.abs(a.gap));
-  const parties: Contrast = { group: 'parties', gap: gapOf(decisions, surprises, ({ seats }) => seats > 1) };
+  const parties: Contrast = { group: 'parties', gap: gapOf(surprises, (i) => seats[i] > 1) };
   return [late, parties].filter(({ gap }) => gap !== 0);
 }

@@ -21,7 +21,7 @@ export function priceVariety(seen: readonly Tally[]): number {
 /** The mean shape of the guess's profiles, as if it had been observed. */
 export function guessAsCounts(tallies: readonly Tally[], variety: number): Counts {
   const shapes = tallies
-    .map(({ relation: { acceptance } }) => ({ acceptance, usual: usualFare(acceptance) }))
+    .map(({ guess: acceptance }) => ({ acceptance, usual: usualFare(acceptance) }))
     .filter(({ usual }) => usual > 0);
   const counts = emptyCounts();
   const extra = tallies.reduce((sum, tally) => sum + Math.min(tally.offered, FIXED_FARES.offersARelation), 0);

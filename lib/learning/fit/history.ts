@@ -3,11 +3,18 @@ import type { MarketRelation } from '../../route/market.ts';
 
 export const HOUR_MS = 3_600_000;
 
+/** From one instant, included, until another. */
+export interface Interval {
+  readonly from: number;
+  readonly until: number;
+}
+
 export interface ObservedDeparture {
   readonly departsAt: number;
+  /** What was expected of it before `weekdays` and `hours`, and never what its sales suggested. */
   readonly demandFactor: number;
   /** Left out, it was on sale for as long as the history goes back. */
-  readonly onSaleFrom?: number;
+  readonly onSale?: readonly Interval[];
 }
 
 /** One client's question about one departure. */
@@ -20,7 +27,18 @@ export interface Observation {
   readonly price: number | undefined;
   /** Undefined while the client may still decide. */
   readonly accepted: boolean | undefined;
-  readonly shopper: string | undefined;
+  /** It was bought in exchange for another ticket. */
+  readonly isExchange?: boolean;
+  /** The fingerprints of their ids. */
+  readonly shopper?: number;
+  readonly search?: number;
+}
+
+/** An array will do. A large log is packed instead, and makes a new object each time that a row is looked at. */
+export interface Observations<Row extends Observation = Observation> extends Iterable<Row> {
+  readonly length: number;
+  at(index: number): Row | undefined;
+  filter(keep: (row: Row, index: number) => boolean): Observations<Row>;
 }
 
 /** A question that got a price, and whose answer is known. */
@@ -30,12 +48,14 @@ export interface Decision extends Observation {
 }
 
 export interface History {
-  readonly observations: readonly Observation[];
+  readonly observations: Observations;
   /** Those of the observations, and any that nobody asked about. */
   readonly departures: readonly ObservedDeparture[];
   /** The period in which every question was recorded. */
   readonly from: number;
   readonly until: number;
+  /** By relation: when it was added to the route, or 0. There are no observations of it from before. */
+  readonly soldSince?: readonly number[];
   /** Those who didn't buy were not recorded. */
   readonly salesOnly: boolean;
   /** If not, every observation has one seat, which says nothing about parties. */
@@ -46,32 +66,18 @@ export function isDecision(observation: Observation): observation is Decision {
   return observation.price !== undefined && observation.accepted !== undefined;
 }
 
+export function decisionsOf(observations: Observations): Observations<Decision> {
+  return observations.filter(isDecision) as Observations<Decision>;
+}
+
 /** Below 0 for a ticket that was asked for while the vehicle was under way. */
 export function hoursBefore({ departure, quotedAt }: Observation): number {
   return (departure.departsAt - quotedAt) / HOUR_MS;
 }
 
-function outranks(a: Observation, b: Observation): boolean {
-  const [bought, otherBought] = [a.accepted === true, b.accepted === true];
-  return bought === otherBought ? a.quotedAt >= b.quotedAt : bought;
-}
-
-/** Of one shopper's questions about one relation and departure, keeps the one that was bought, or else the last. */
-export function withoutRepeats(observations: readonly Observation[]): Observation[] {
-  const kept: Observation[] = [];
-  const places = new Map<ObservedDeparture, Map<string, number>>();
-  for (const observation of observations) {
-    const { departure, relation, shopper } = observation;
-    if (shopper === undefined) {
-      kept.push(observation);
-      continue;
-    }
-    const onDeparture = places.get(departure) ?? new Map<string, number>();
-    places.set(departure, onDeparture);
-    const key = `${relation.index} ${shopper}`;
-    const place = onDeparture.get(key);
-    if (place === undefined) onDeparture.set(key, kept.push(observation) - 1);
-    else if (outranks(observation, kept[place])) kept[place] = observation;
-  }
-  return kept;
+/** Tells the place of a departure in this list. */
+export function placesOf(departures: readonly ObservedDeparture[]): (departure: ObservedDeparture) => number {
+  const places = new Map<ObservedDeparture, number>();
+  for (const [place, departure] of departures.entries()) places.set(departure, place);
+  return (departure) => places.get(departure) as number;
 }

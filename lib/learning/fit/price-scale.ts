@@ -1,7 +1,6 @@
 // Relations are compared on one scale: the logarithm of a price over the relation's usual fare, in steps of 1%.
 import { usualFare } from '../../route/acceptance.ts';
-import type { Market, MarketRelation } from '../../route/market.ts';
-import type { Decision } from './history.ts';
+import type { AcceptancePoint } from '../../route/schema.ts';
 import { type Counts, STEP } from './smoother.ts';
 
 /** The usual fare's place on the grid, which runs from a twentieth of it to twenty times it. */
@@ -19,9 +18,16 @@ export interface PriceBin {
   sold: number;
 }
 
-/** What clients decided on one relation. */
+/** A price that a client took or left, over the willingness of its time, and the slot of the profile that it tests. */
+export interface PriceTest {
+  readonly slot: number;
+  readonly price: number;
+  readonly accepted: boolean;
+}
+
+/** What clients decided under one profile: a relation's own, or one of its periods'. */
 export interface Tally {
-  readonly relation: MarketRelation;
+  readonly guess: readonly AcceptancePoint[];
   /** The guess's usual fare or, if it has none, the first price seen. 0 if there is neither. */
   unit: number;
   readonly bins: Map<number, PriceBin>;
@@ -29,20 +35,14 @@ export interface Tally {
   highestPrice: number;
 }
 
-/** One tally for each relation. Free tickets have no place on the scale, and say nothing about fares. */
-export function tallyDecisions(market: Market, decisions: readonly Decision[]): Tally[] {
-  const tallies = market.relations.map(
-    (relation): Tally => ({
-      relation,
-      unit: usualFare(relation.acceptance),
-      bins: new Map(),
-      offered: 0,
-      highestPrice: 0,
-    }),
+/** One tally for each profile. Free tickets have no place on the scale, and say nothing about fares. */
+export function tallyTests(profiles: readonly AcceptancePoint[][], tests: Iterable<PriceTest>): Tally[] {
+  const tallies = profiles.map(
+    (guess): Tally => ({ guess, unit: usualFare(guess), bins: new Map(), offered: 0, highestPrice: 0 }),
   );
-  for (const { relation, price, accepted } of decisions) {
+  for (const { slot, price, accepted } of tests) {
     if (price === 0) continue;
-    const tally = tallies[relation.index];
+    const tally = tallies[slot];
     tally.unit ||= price;
     const steps = Math.round((Math.log(price) - Math.log(tally.unit)) / STEP);
     const bin = tally.bins.get(steps) ?? { steps, offered: 0, sold: 0 };

@@ -3,7 +3,6 @@
 import { toMajor, toMinor } from '../../common/currency.ts';
 import { priceAcceptedBy } from '../../route/acceptance.ts';
 import { ROUTE_LIMITS } from '../../route/limits.ts';
-import type { Market } from '../../route/market.ts';
 import type { AcceptancePoint } from '../../route/schema.ts';
 
 type Profile = readonly AcceptancePoint[];
@@ -55,12 +54,15 @@ function rounded(profile: Profile, scale: number): AcceptancePoint[] {
   return points;
 }
 
-/** A valid profile of few points in whole minor units. It adds the point that is missed most, until none is. */
-export function tidyProfile(profile: Profile, { scale, relations }: Market): AcceptancePoint[] {
+/**
+ * A valid profile of few points in whole minor units, for a route with so many profiles. It adds the point that is
+ * missed most, until none is.
+ */
+export function tidyProfile(profile: Profile, scale: number, profiles: number): AcceptancePoint[] {
   const points = rounded(profile, scale);
   if (points.length <= 2) return points;
   const kept = [0, points.length - 1];
-  while (kept.length < Math.min(MOST_POINTS, MOST_ROUTE_POINTS / relations.length)) {
+  while (kept.length < Math.min(MOST_POINTS, MOST_ROUTE_POINTS / profiles)) {
     let worst = { error: TOLERANCE, point: -1, place: -1 };
     for (let place = 1; place < kept.length; place++) {
       const [left, right] = [points[kept[place - 1]], points[kept[place]]];

@@ -3,9 +3,10 @@ import type { Market } from '../../route/market.ts';
 import type { AcceptancePoint } from '../../route/schema.ts';
 import type { Curve } from './common-curve.ts';
 import { fitCurves } from './families.ts';
-import type { Decision } from './history.ts';
-import { MIDDLE, type Tally, tallyDecisions } from './price-scale.ts';
+import { type Decision, hoursBefore } from './history.ts';
+import { MIDDLE, type PriceTest, type Tally, tallyTests } from './price-scale.ts';
 import { blendProfiles, tidyProfile } from './profile-shape.ts';
+import { Slots } from './slots.ts';
 import { STEP } from './smoother.ts';
 
 /** A relation with fewer decided offers leans mostly on the others and on the guess. */
@@ -53,23 +54,31 @@ function cautiousAbove(
     });
 }
 
-/** Each relation's acceptance profile. Without any decision on a price above 0, they are the guess's. */
-export function fitProfiles(market: Market, decisions: readonly Decision[], runOn: number): AcceptancePoint[][] {
-  const tallies = tallyDecisions(market, decisions);
+function* testsOf(market: Market, slots: Slots<'acceptance'>, decisions: Iterable<Decision>): Iterable<PriceTest> {
+  for (const decision of decisions) {
+    const { relation, price, accepted } = decision;
+    const hours = hoursBefore(decision);
+    yield { slot: slots.at(relation, hours), price: price / market.willingness(hours), accepted };
+  }
+}
+
+/** The profiles by slot, under this market's willingness. Without any decision on a price above 0, they are the guess's. */
+export function fitProfiles(market: Market, decisions: Iterable<Decision>, runOn: number): AcceptancePoint[][] {
+  const slots = new Slots(market, 'acceptance');
+  const tallies = tallyTests(slots.values, testsOf(market, slots, decisions));
   const offers = tallies.reduce((sum, { offered }) => sum + offered, 0);
-  if (offers === 0) return market.relations.map(({ acceptance }) => acceptance);
+  if (offers === 0) return [...slots.values];
   const curves = fitCurves(tallies);
   const reach = typicalReach(tallies, curves);
 
   return tallies.map((tally, r) => {
-    const { offered, unit, highestPrice } = tally;
-    const guess = tally.relation.acceptance;
-    if (unit === 0) return guess;
+    const { guess, offered, unit, highestPrice } = tally;
+    if (unit === 0) return slots.values[r];
     const evidence = offered + OTHERS_WEIGHT * (offers - offered);
     const way = usualFare(guess) > 0 ? evidence / (evidence + GUESS_OFFERS) : 1;
     const profile = blendProfiles(guess, toProfile(curves[r], tally), way);
     const highest =
       offered >= ENOUGH_OFFERS ? highestPrice : Math.max(highestPrice, reach * anchorOf(curves[r], tally));
-    return tidyProfile(cautiousAbove(highest, runOn * highest, profile, guess), market);
+    return tidyProfile(cautiousAbove(highest, runOn * highest, profile, guess), market.scale, tallies.length);
   });
 }

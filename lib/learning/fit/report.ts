@@ -3,18 +3,21 @@
 import { acceptanceAt, usualFare } from '../../route/acceptance.ts';
 import { DemandCurve } from '../../route/demand.ts';
 import { ROUTE_LIMITS } from '../../route/limits.ts';
-import type { Market } from '../../route/market.ts';
+import { Market } from '../../route/market.ts';
 import { columns } from '../../text/columns.ts';
 import { counted, percent } from '../../text/quantities.ts';
 import type { Log } from '../log/read.ts';
-import type { Contrast } from './assumptions.ts';
+import { type Contrast, findContrasts } from './assumptions.ts';
 import { chanceOfSale, LEAST_VISIBLE_SHARE } from './clients.ts';
 import type { Fit } from './fit.ts';
-import { isDecision, type Observation } from './history.ts';
+import { decisionsOf, hoursBefore, isDecision, type Observation } from './history.ts';
+import { marketRemarks } from './market-report.ts';
 import { ENOUGH_OFFERS } from './profiles.ts';
 
 /** Prices closer together than this factor show the level of a curve, but not its slope. */
 const NARROW = 1.1;
+/** A usual fare beyond the prices seen by this factor rests on the curve's shape alone. */
+const FAR = 1.5;
 const GOOD_COVERAGE = 0.8;
 /** Below this, enough departures may have had no question at all for their absence to matter. */
 const FEW_ROWS_A_DEPARTURE = 3;
@@ -25,10 +28,15 @@ interface Seen {
   sold: number;
   lowest: number;
   highest: number;
+  /** The same over the willingness of their time, which is how a profile sees them. */
+  range: [lowest: number, highest: number];
 }
 
-function seenByRelation({ relations }: Market, observations: readonly Observation[]): Seen[] {
-  const all = relations.map(() => ({ rows: 0, offers: 0, sold: 0, lowest: Number.POSITIVE_INFINITY, highest: 0 }));
+function seenByRelation(fitted: Market, observations: Iterable<Observation>): Seen[] {
+  const lowest = Number.POSITIVE_INFINITY;
+  const all = fitted.relations.map(
+    (): Seen => ({ rows: 0, offers: 0, sold: 0, lowest, highest: 0, range: [lowest, 0] }),
+  );
   for (const observation of observations) {
     const seen = all[observation.relation.index];
     seen.rows++;
@@ -37,6 +45,8 @@ function seenByRelation({ relations }: Market, observations: readonly Observatio
     seen.sold += Number(observation.accepted);
     seen.lowest = Math.min(seen.lowest, observation.price);
     seen.highest = Math.max(seen.highest, observation.price);
+    const price = observation.price / fitted.willingness(hoursBefore(observation));
+    seen.range = [Math.min(seen.range[0], price), Math.max(seen.range[1], price)];
   }
   return all;
 }
@@ -74,25 +84,26 @@ function describeContrast(contrast: Contrast): string {
   return `Warning: willingness to pay varies with ${cause}: ${finding}. The profiles are an average of both.`;
 }
 
-function* acceptanceRemarks({ counted: history, contrasts, route }: Fit, seen: readonly Seen[]): Iterable<string> {
+function* acceptanceRemarks(fitted: Market, { counted: history, route }: Fit, seen: readonly Seen[]): Iterable<string> {
   const { observations, salesOnly } = history;
   const remarks = seen.map((one) => remarkOn(one, salesOnly));
   const thin = remarks.filter((remark) => remark.startsWith('too little')).length;
   if (salesOnly) {
     yield "This is a log of sales alone (it has no accepted column), which can't show acceptance: the profiles are kept.";
     yield 'Each sale counts for the clients that its profile says declined, and hours without room are left out.';
-    const unlikely = observations.filter((sale) => chanceOfSale(sale) < LEAST_VISIBLE_SHARE).length;
+    const unlikely = observations.filter((sale) => chanceOfSale(fitted, sale) < LEAST_VISIBLE_SHARE).length;
     if (unlikely > 0) {
       const prices = `prices that the profiles say under ${percent(LEAST_VISIBLE_SHARE)} accept`;
       yield `Warning: the log has ${counted(unlikely, 'sale')} at ${prices}. Raise the profiles, or demand comes out too high.`;
     }
     return;
   }
-  const decisions = observations.filter(isDecision);
+  const decisions = decisionsOf(observations);
+  const sold = seen.reduce((sum, one) => sum + one.sold, 0);
   if (decisions.length === 0) yield 'Warning: no offer has a known answer, so the profiles are kept.';
-  else if (decisions.every(({ accepted }) => accepted)) {
+  else if (sold === decisions.length) {
     yield 'Warning: every offer was accepted. If this is a log of sales alone, remove its accepted column.';
-  } else if (decisions.every(({ accepted }) => !accepted)) yield 'Warning: no offer was accepted.';
+  } else if (sold === 0) yield 'Warning: no offer was accepted.';
   if (thin > 0 && decisions.length > 0) {
     yield `Too little data on ${counted(thin, 'relation')}: under ${ENOUGH_OFFERS} offers, a profile leans on the others and the guess.`;
   }
@@ -100,12 +111,20 @@ function* acceptanceRemarks({ counted: history, contrasts, route }: Fit, seen: r
     yield "Where prices hardly varied, the log shows how many pay that price. The curve's slope is mostly the guess's.";
   }
   const untested = seen.filter(
-    ({ offers, highest }, r) => offers > 0 && acceptanceAt(route.relations[r].acceptance, highest) > 0.5,
+    ({ offers, range }, r) => offers > 0 && acceptanceAt(route.relations[r].acceptance, range[1]) > 0.5,
   );
   if (untested.length > 0) {
     yield `On ${counted(untested.length, 'relation')} most clients accept even the highest price seen. Fit again once higher ones were offered.`;
   }
-  yield* contrasts.map(describeContrast);
+  const far = route.relations.filter(({ acceptance }, r) => {
+    const [fare, [lowest, highest]] = [usualFare(acceptance), seen[r].range];
+    return seen[r].offers > 0 && (fare > FAR * highest || FAR * fare < lowest);
+  });
+  if (far.length > 0) {
+    const where = `${counted(far.length, 'relation')}, such as ${far[0].from} → ${far[0].to}`;
+    yield `Warning: the fitted fare is far from every price seen on ${where}. It rests on the guess and the curve's shape.`;
+  }
+  yield* findContrasts(fitted, decisions).map(describeContrast);
 }
 
 function* demandRemarks(guess: Market, { route, counted: history, demandCoverage }: Fit): Iterable<string> {
@@ -128,16 +147,23 @@ function* demandRemarks(guess: Market, { route, counted: history, demandCoverage
 export function reportOn(guess: Market, { history, skipped, notes }: Log, fit: Fit): string {
   const { observations, departures } = history;
   const repeats = observations.length - fit.counted.observations.length;
-  const seen = seenByRelation(guess, fit.counted.observations);
+  const fitted = new Market(fit.route);
+  const seen = seenByRelation(fitted, fit.counted.observations);
   return [
     `${counted(observations.length, 'row')} used, ${skipped.total.toLocaleString('en')} skipped; ${counted(departures.length, 'departure')}.`,
     ...skipped.describe().map((line) => `  Skipped because ${line}`),
-    ...(repeats > 0 ? [`Shoppers' repeated questions count once, which leaves out ${counted(repeats, 'row')}.`] : []),
+    ...(repeats > 0
+      ? [
+          `A search and a shopper's repeats count once, and an exchange not at all, which leaves out ${counted(repeats, 'row')}.`,
+        ]
+      : []),
     ...notes,
     '',
     ...table(guess, fit, seen),
     '',
     ...demandRemarks(guess, fit),
-    ...acceptanceRemarks(fit, seen),
+    ...acceptanceRemarks(fitted, fit, seen),
+    '',
+    ...marketRemarks(guess, fit),
   ].join('\n');
 }

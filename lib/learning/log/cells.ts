@@ -1,8 +1,9 @@
 import iconv from 'iconv-lite';
-import { readSmallNumber } from './amounts.ts';
-import { COLUMNS, type Column, PENDING } from './format.ts';
+import { readSmallNumber } from '../../text/amounts.ts';
+import { COLUMNS, type Column, EXCHANGE, PENDING } from './format.ts';
+import type { Places } from './header.ts';
 
-export type Answer = 'yes' | 'no' | 'pending' | 'blank';
+export type Answer = 'yes' | 'no' | 'pending' | 'exchange' | 'blank';
 
 /** A column that the file lacks is empty. */
 export type Cells = Record<Column, string>;
@@ -13,6 +14,7 @@ const ANSWERS = new Map([
   ...words('yes y true t 1 x ✓ ja wahr oui vrai sí si sim verdadero verdadeiro vero waar tak prawda да истина', 'yes'),
   ...words('no n false f 0 nein falsch non faux falso não nee onwaar nie fałsz нет ложь', 'no'),
   ...words(PENDING, 'pending'),
+  ...words(EXCHANGE, 'exchange'),
 ]);
 const NOTHING = /^(?:-|–|—|#?n\/a|na|nan|null|none|\\n)$/i;
 
@@ -39,10 +41,13 @@ function plain(cell: string, isBytes: boolean): string {
 }
 
 /** Stops stay as they are written, since an id may have any form. */
-export function cellsOf(row: readonly string[], places: ReadonlyMap<Column, number>, isBytes: boolean): Cells {
+export function cellsOf(row: readonly string[], places: Places, isBytes: boolean): Cells {
   const cells = {} as Cells;
   for (const column of COLUMNS) {
-    const cell = row[places.get(column) ?? row.length];
+    const cell = places
+      .get(column)
+      ?.map((place) => row[place])
+      .join(' ');
     cells[column] = !cell ? '' : column === 'from' || column === 'to' ? cell : plain(cell, isBytes);
   }
   return cells;

@@ -1,7 +1,8 @@
 import { currencyScale, toMajor } from '../../common/currency.ts';
 import type { LoggedQuote } from '../../sales/quotes/quote-log.ts';
 import type { Services } from '../../sales/services.ts';
-import { COLUMNS, type Column, guardText, PENDING } from './format.ts';
+import { textCell } from '../../text/csv-writer.ts';
+import { COLUMNS, type Column, PENDING } from './format.ts';
 import { type Judge, judgeOf, visitDepartures } from './outcome.ts';
 
 /**
@@ -18,11 +19,6 @@ export interface ExportRequest {
   readonly cursor?: string;
 }
 
-function textCell(text = ''): string {
-  const guarded = guardText(text);
-  return /[",;\t\r\n]|^\s|\s$/.test(guarded) ? `"${guarded.replaceAll('"', '""')}"` : guarded;
-}
-
 function rowOf(quote: LoggedQuote, accepted: boolean | undefined): string {
   const scale = currencyScale(quote.currency);
   const cells: Record<Column, string | number> = {
@@ -36,6 +32,7 @@ function rowOf(quote: LoggedQuote, accepted: boolean | undefined): string {
     departure: textCell(quote.departure),
     shopper: textCell(quote.shopper),
     demand_factor: quote.demandFactor,
+    search: '',
   };
   return `${COLUMNS.map((column) => cells[column]).join(',')}\n`;
 }

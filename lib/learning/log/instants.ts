@@ -1,9 +1,11 @@
 import { Temporal } from 'temporal-polyfill';
-import type { Readings } from './convention.ts';
+import type { Readings } from '../../text/convention.ts';
+import { offsetsNamed } from './zone-names.ts';
 
 export type DateOrder = 'day-first' | 'month-first';
 
 const MINUTE_MS = 60_000;
+const HOUR_MS = 3_600_000;
 const DAY_MS = 86_400_000;
 const MONTHS = 'jan feb mar apr may jun jul aug sep oct nov dec'.split(' ');
 /** Day 0 of a spreadsheet's dates. */
@@ -13,19 +15,23 @@ const YEARS = { first: 1990, last: 2199 };
 const WEEKDAY = /^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? /;
 /** "Year" and "o'clock", as in 4.03.2026 г. 10:30 ч. The bytes of г and ч in their code page read as ã and ÷. */
 const UNIT_WORDS = /(?<=\.\d{4}) ?[гãr]\.| [ч÷]\.$/g;
+/** As Java and `date` print it: Mar 04 10:30:00 CET 2026. */
+const TIME_BEFORE_YEAR = /^([a-z]{3} \d\d?) (\d\d:.*) (\d{4})$/;
 const YEAR_FIRST = /^(\d{4})[-/.] ?(\d\d?)[-/.] ?(\d\d?)\.?(?!\d)(.*)$/;
 const COMPACT = /^(\d{4})(\d\d)(\d\d)(t.*)?$/;
 const YEAR_LAST = /^(\d\d?)[-/.] ?(\d\d?)[-/.] ?(\d{4}|\d\d)\.?(?!\d)(.*)$/;
 const DAY_AND_NAME = /^(\d\d?)(?:st|nd|rd|th|\.)?[- /]?([a-z]{3})[a-z]{0,6}\.?,?[- /]?(\d{4}|\d\d)(?!\d)(.*)$/;
 const NAME_AND_DAY = /^([a-z]{3})[a-z]{0,6}\.?[- ](\d\d?)(?:st|nd|rd|th)?,?[- ](\d{4})(?!\d)(.*)$/;
 const CLOCK = String.raw`(\d\d?)(?:[:.h]?(\d\d)(?:[:.]?(\d\d)(?:[.,](\d+))?)?)? ?(?:([ap])\.?m\.?)?`;
-const ZONE = String.raw`(z|utc|gmt)? ?(?:([-+])(\d\d?)(?::?(\d\d))?)?(?: ?[[(].*[\])])?`;
+const ZONE = String.raw`(z|utc|gmt)? ?(?:([-+])(\d\d?)(?::?(\d\d))?)? ?(?:[[(]?([a-z]{2,5})[\])]?|[[(].*[\])])?`;
 const TIME = new RegExp(`^(?:t|,? (?:at |klo )?)${CLOCK} ?${ZONE}$`);
 
 interface Time {
   readonly sinceMidnightMs: number;
   /** Undefined for a local time. */
   readonly offsetMs?: number;
+  /** An abbreviation, such as `cet`, in place of the offset. */
+  readonly zone?: string;
 }
 
 function readTime(text: string): Time | undefined {
@@ -37,7 +43,7 @@ function readTime(text: string): Time | undefined {
     (hours * 60 + Number(minute)) * MINUTE_MS + Math.round(1000 * Number(`${second}.${fraction}`));
   if (sinceMidnightMs > DAY_MS || Number(minute) > 59 || Number(second) > 60) return undefined;
   if ((half && Number(hour) > 12) || Number(offsetHours) > 14 || Number(offsetMinutes) > 59) return undefined;
-  if (!sign) return { sinceMidnightMs, offsetMs: utc ? 0 : undefined };
+  if (!sign) return utc ? { sinceMidnightMs, offsetMs: 0 } : { sinceMidnightMs, zone: match.at(-1) };
   return {
     sinceMidnightMs,
     offsetMs: Number(`${sign}1`) * (Number(offsetHours) * 60 + Number(offsetMinutes)) * MINUTE_MS,
@@ -74,6 +80,9 @@ function readDate(text: string): DateReading | undefined {
 export class InstantReader {
   /** How many had no time of day, and so were taken as midnight. */
   datesAlone = 0;
+  /** Abbreviations that are not known, and so were taken as the zone's own. */
+  readonly strangeZones = new Set<string>();
+  private readonly namedOffsets = new Map<string, number[]>();
   private readonly steadyOffsets = new Map<number, number | undefined>();
 
   constructor(private readonly timeZone: string) {}
@@ -82,7 +91,7 @@ export class InstantReader {
     const text = cell.toLowerCase().replace(/\s+/g, ' ').replace(WEEKDAY, '').replace(UNIT_WORDS, '');
     const counted = this.readCount(text);
     if (counted !== undefined) return { 'day-first': counted, 'month-first': counted };
-    const [dayFirst, monthFirst, rest] = readDate(text) ?? [];
+    const [dayFirst, monthFirst, rest] = readDate(text.replace(TIME_BEFORE_YEAR, '$1 $3 $2')) ?? [];
     if (rest === '') this.datesAlone++;
     const time = rest ? readTime(rest) : { sinceMidnightMs: 0 };
     const one = this.instantOf(dayFirst, time);
@@ -92,7 +101,23 @@ export class InstantReader {
   private instantOf(midnight: number | undefined, time: Time | undefined): number | undefined {
     if (midnight === undefined || !time) return undefined;
     const wallClock = midnight + time.sinceMidnightMs;
+    if (time.zone) return this.fromNamed(wallClock, time.zone);
     return time.offsetMs === undefined ? this.fromLocal(wallClock) : wallClock - time.offsetMs;
+  }
+
+  private fromNamed(wallClock: number, name: string): number | undefined {
+    let offsets = this.namedOffsets.get(name);
+    if (!offsets) {
+      const year = new Date(wallClock).getUTCFullYear();
+      const winterMs = Math.min(...[0, 6].map((month) => this.offsetAt(Date.UTC(year, month))));
+      offsets = offsetsNamed(name, winterMs / HOUR_MS);
+      this.namedOffsets.set(name, offsets);
+    }
+    if (offsets.length === 1) return wallClock - offsets[0] * HOUR_MS;
+    // Most countries have one of their own, which ends in T for time.
+    if (offsets.length > 1 || !name.endsWith('t')) return undefined;
+    this.strangeZones.add(name.toUpperCase());
+    return this.fromLocal(wallClock);
   }
 
   /** A spreadsheet's day number, or Unix time. Their lengths tell them apart for all years since 2002. */

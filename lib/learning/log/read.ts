@@ -1,13 +1,18 @@
 import { InputError, show } from '../../common/input-error.ts';
 import type { Market } from '../../route/market.ts';
-import type { History, Observation } from '../fit/history.ts';
+import { UNSETTLED } from '../../text/convention.ts';
+import type { CsvHeader, CsvRow } from '../../text/csv.ts';
+import type { Bytes } from '../../text/lines.ts';
+import type { History } from '../fit/history.ts';
+import { Backlog } from './backlog.ts';
 import type { Answer } from './cells.ts';
-import { UNSETTLED } from './convention.ts';
-import { type Line, logLines } from './decoding.ts';
-import { LOG_LIMITS } from './format.ts';
+import { LogDepartures } from './departures.ts';
+import { RowReader } from './header.ts';
+import { PackedQuestions } from './packed.ts';
 import { type LogOptions, type Question, QuestionReader } from './question.ts';
-import { type Header, lineError, type Row, RowReader } from './rows.ts';
+import { eachRow } from './size.ts';
 import { SkippedRows } from './skipped.ts';
+import { checkPriceUnit } from './unit.ts';
 
 const MOST_NAMED = 10;
 
@@ -18,96 +23,86 @@ export interface Log {
   readonly notes: readonly string[];
 }
 
-/** The questions of a log. They keep the order of their rows, even if some are read late. */
+/** Makes a history of the questions of a log. */
 class Collector {
-  readonly answers: Record<Answer, number> = { yes: 0, no: 0, pending: 0, blank: 0 };
-  private readonly byRow: (Observation | undefined)[] = [];
-  private readonly blanks: number[] = [];
-  private readonly departures = new Map<string, { departsAt: number; demandFactor: number; factors: number }>();
+  readonly questions = new PackedQuestions();
+  private readonly departures: LogDepartures;
+  private readonly answers: Record<Answer, number> = { yes: 0, no: 0, pending: 0, exchange: 0, blank: 0 };
+  private from = Number.POSITIVE_INFINITY;
+  private until = 0;
 
-  put(row: number, question: Question): void {
-    const { quotedAt, departsAt, relation, seats, price, answer, shopper, demandFactor } = question;
-    // The id alone won't do: many operators give every day's run the same number.
-    const key = `${departsAt} ${question.departure}`;
-    const departure = this.departures.get(key) ?? { departsAt, demandFactor: demandFactor ?? 1, factors: 0 };
-    this.departures.set(key, departure);
-    // The mean over its rows, as the factor may have been changed during the sale.
-    if (demandFactor) departure.demandFactor += (demandFactor - departure.demandFactor) / ++departure.factors;
-
-    if (price !== undefined) this.answers[answer]++;
-    if (price !== undefined && answer === 'blank') this.blanks.push(row);
-    const accepted = answer === 'yes' || (answer === 'no' || price === undefined ? false : undefined);
-    while (this.byRow.length < row) this.byRow.push(undefined);
-    this.byRow[row] = { departure, quotedAt, relation, seats, price, accepted, shopper };
+  constructor(private readonly market: Market) {
+    this.departures = new LogDepartures(market);
   }
 
-  /** A column that only ticks the sales leaves the others blank. Beside a written no, a blank means unknown. */
-  get blankIsNo(): boolean {
-    return this.answers.yes > 0 && this.answers.no === 0;
+  add(question: Question, line: number): void {
+    this.questions.add(question, this.departures.add(question), line);
+    if (question.price !== undefined) this.answers[question.answer]++;
+    this.from = Math.min(this.from, question.quotedAt);
+    this.until = Math.max(this.until, question.quotedAt);
   }
 
-  history({ places }: Header): History {
-    for (const row of this.blankIsNo ? this.blanks : []) {
-      this.byRow[row] = { ...(this.byRow[row] as Observation), accepted: false };
+  finish(columns: Pick<History, 'salesOnly' | 'seatsKnown'>): Omit<Log, 'skipped'> {
+    const { answers, from, until } = this;
+    // A column that only ticks the sales leaves the others blank. Beside a written no, a blank means unknown.
+    const blankIsNo = answers.yes > 0 && answers.no === 0;
+    const { departures, hasBoardingTimes } = this.departures.byPlace();
+    const observations = this.questions.observations(this.market, departures, blankIsNo);
+    const notes: string[] = [];
+    if (answers.blank > 0) {
+      const meaning = blankIsNo ? 'declined, as no row says no' : 'demand, but neither as bought nor as declined';
+      notes.push(`Offers with an empty accepted count as ${meaning}.`);
     }
-    const observations = this.byRow.filter((observation) => observation !== undefined);
-    return {
-      observations,
-      departures: [...new Set(observations.map(({ departure }) => departure))],
-      from: observations.reduce((first, { quotedAt }) => Math.min(first, quotedAt), Number.POSITIVE_INFINITY),
-      until: observations.reduce((last, { quotedAt }) => Math.max(last, quotedAt), 0),
-      salesOnly: !places.has('accepted'),
-      seatsKnown: places.has('seats'),
-    };
+    if (hasBoardingTimes) {
+      notes.push(
+        "departs_at differs by boarding stop, so it was taken as each ticket's own time, not its run's start.",
+      );
+    }
+    return { history: { observations, departures: [...new Set(departures)], from, until, ...columns }, notes };
   }
 }
 
-function* notesOn({ others }: Header, reader: QuestionReader, { answers, blankIsNo }: Collector): Iterable<string> {
+function* notesOn({ others }: CsvHeader<string>, { stops, instants, amounts }: QuestionReader): Iterable<string> {
   const list = (names: Iterable<string>): string => [...names].slice(0, MOST_NAMED).map(show).join(', ');
   if (others.length > 0) yield `Columns that were not used: ${list(others)}.`;
-  if (reader.stops.readCodePage) yield "The file is not UTF-8. Its stops matched the route's in a Windows code page.";
-  if (reader.instants.datesAlone > 0) yield 'Some dates have no time of day, and were taken as midnight.';
-  if (reader.amounts.strangeSigns.size > 0) {
-    yield `Prices marked ${list(reader.amounts.strangeSigns)} were taken to be in the route's currency.`;
+  if (stops.readCodePage) yield "The file is not UTF-8. Its stops matched the route's in a Windows code page.";
+  if (instants.datesAlone > 0) yield 'Some dates have no time of day, and were taken as midnight.';
+  if (instants.strangeZones.size > 0) {
+    yield `Times marked ${list(instants.strangeZones)} were taken to be in the route's time zone.`;
   }
-  if (answers.blank > 0) {
-    const meaning = blankIsNo ? 'declined, as no row says no' : 'demand, but neither as bought nor as declined';
-    yield `Offers with an empty accepted count as ${meaning}.`;
+  if (amounts.strangeSigns.size > 0) {
+    yield `Prices marked ${list(amounts.strangeSigns)} were taken to be in the route's currency.`;
   }
 }
 
 /** Reads a CSV log of this route in one pass. Throws an InputError if it is ambiguous, or if no row can be used. */
-export async function readLog(market: Market, bytes: AsyncIterable<Buffer>, options: LogOptions = {}): Promise<Log> {
-  const [rows, reader] = [new RowReader(), new QuestionReader(market, options)];
-  const [collector, skipped] = [new Collector(), new SkippedRows()];
-  const waiting = new Map<number, Line>();
-  const take = (place: number, row: Row, header: Header): void => {
-    const result = reader.read(row, header);
-    if (result === UNSETTLED) waiting.set(place, row.line);
+export async function readLog(market: Market, bytes: Bytes, options: LogOptions = {}): Promise<Log> {
+  const rows = new RowReader(options.column);
+  const [collector, skipped, backlog] = [new Collector(market), new SkippedRows(), new Backlog()];
+  let reader: QuestionReader | undefined;
+  const take = (row: CsvRow): void => {
+    const header = rows.header as CsvHeader<string>;
+    reader ??= new QuestionReader(market, rows.placesIn(header), header.width, options);
+    const result = reader.read(row);
+    if (result === UNSETTLED) backlog.add(row.line);
     else if ('reason' in result) skipped.add(row.line.number, result);
-    else collector.put(place, result);
+    else collector.add(result, row.line.number);
   };
 
-  let count = 0;
-  for await (const lines of logLines(bytes, options.encoding)) {
-    for (const line of lines) {
-      const row = rows.read(line);
-      if (!row || !rows.header) continue;
-      if (count === LOG_LIMITS.rows) {
-        throw lineError(line, `is past the limit of ${LOG_LIMITS.rows.toLocaleString('en')} rows; keep the newest`);
-      }
-      take(count++, row, rows.header);
-    }
-  }
+  await eachRow(rows, bytes, options.encoding, take);
   const header = rows.end();
+  if (!header) throw new InputError('is empty');
+  if (!reader) throw new InputError('has a header, but no rows');
   reader.checkConventions();
-  for (const [place, line] of waiting) take(place, rows.split(line) as Row, header);
-
-  if (count === 0) throw new InputError('has a header, but no rows');
-  if (skipped.total === count) {
+  for (const line of backlog) take(rows.split(line) as CsvRow);
+  if (collector.questions.length === 0) {
     throw new InputError(
       ['has no row that can be used', ...skipped.describe()].map((message) => ({ path: '', message })),
     );
   }
-  return { history: collector.history(header), skipped, notes: [...notesOn(header, reader, collector)] };
+
+  const places = rows.placesIn(header);
+  const { history, notes } = collector.finish({ salesOnly: !places.has('accepted'), seatsKnown: places.has('seats') });
+  const unitNotes = checkPriceUnit(market, history.observations, options);
+  return { history, skipped, notes: [...notesOn(header, reader), ...notes, ...unitNotes] };
 }

@@ -1,5 +1,6 @@
 // A route's history as the service has it: the quote log, joined with the departures and their bookings.
 import { toMajor } from '../../common/currency.ts';
+import { fingerprint } from '../../common/fingerprint.ts';
 import type { Market, MarketRelation } from '../../route/market.ts';
 import { type Departure, startOf } from '../../sales/departures/departure.ts';
 import { SALES_LIMITS } from '../../sales/limits.ts';
@@ -8,6 +9,7 @@ import type { Services } from '../../sales/services.ts';
 import { type History, HOUR_MS, type Observation, type ObservedDeparture } from '../fit/history.ts';
 import { LOG_LIMITS } from '../log/format.ts';
 import { judgeOf, visitDepartures } from '../log/outcome.ts';
+import type { Progress } from './learn.ts';
 import { LEARNING_LIMITS } from './limits.ts';
 
 const DAY_MS = 24 * HOUR_MS;
@@ -20,6 +22,7 @@ export interface HistoryRequest {
   readonly market: Market;
   /** Of the questions, in epoch milliseconds. */
   readonly since: number;
+  readonly soldSince?: History['soldSince'];
   readonly most?: Pick<Record<keyof typeof LEARNING_LIMITS, number>, 'quotes' | 'departures'>;
 }
 
@@ -28,9 +31,25 @@ interface Asked {
   readonly relation: MarketRelation;
 }
 
+/** Whether a refit may have enough to go on. It reads no further than it must, so that a quiet night costs one page. */
+export async function hasNewClients({ quoteLog }: Services, route: string, progress: Progress): Promise<boolean> {
+  const query = { route, after: progress.learnedThrough + 1, limit: Math.min(2 * progress.awaited, QUOTES_A_PAGE) };
+  const clients = new Set<string>();
+  let [read, cursor] = [0, undefined as string | undefined];
+  do {
+    const { items, next } = await quoteLog.read({ ...query, cursor });
+    for (const { shopper, departure, from, to, nonce } of items) {
+      clients.add(shopper === undefined ? nonce : JSON.stringify([shopper, departure, from, to]));
+    }
+    read += items.length;
+    cursor = next;
+  } while (cursor !== undefined && clients.size < progress.awaited && read < LEARNING_LIMITS.quotes);
+  return clients.size >= progress.awaited;
+}
+
 /** The newest questions about what the route sells, by departure, and the instant from which they are complete. */
-async function newestQuestions({ quoteLog }: Services, request: Required<HistoryRequest>, now: number) {
-  const { route, market, since, most } = request;
+async function newestQuestions({ quoteLog }: Services, request: HistoryRequest, now: number) {
+  const { route, market, since, soldSince, most = LEARNING_LIMITS } = request;
   const after = Math.max(since, now - SALES_LIMITS.quoteLogDays * DAY_MS);
   const query = { route, after, before: now + 1, newestFirst: true, limit: QUOTES_A_PAGE };
   const byDeparture = new Map<string, Asked[]>();
@@ -41,6 +60,7 @@ async function newestQuestions({ quoteLog }: Services, request: Required<History
       if (++read > most.quotes) return { byDeparture, from: quote.quotedAt };
       const relation = market.relation(quote.from ?? '', quote.to ?? '');
       if (!relation || quote.currency !== market.route.currency || quote.reason === 'departed') continue;
+      if (quote.quotedAt < (soldSince?.[relation.index] ?? 0)) continue;
       if (!byDeparture.get(quote.departure)?.push({ quote, relation })) {
         byDeparture.set(quote.departure, [{ quote, relation }]);
       }
@@ -70,14 +90,14 @@ function observedDeparture(stored: Departure | undefined, asked: readonly Asked[
   return {
     departsAt: stored ? startOf(stored) : quotes[0].departsAt,
     demandFactor: quotes.length > 0 ? factors / quotes.length : (stored?.settings.demandFactor ?? 1),
-    onSaleFrom: quotes.reduce((first, { quotedAt }) => Math.min(first, quotedAt), stored?.createdAt ?? Infinity),
+    onSale: stored ? [{ from: stored.createdAt, until: Number.POSITIVE_INFINITY }] : [],
   };
 }
 
 export async function readHistory(services: Services, request: HistoryRequest): Promise<History> {
   const { route, market, most = LEARNING_LIMITS } = request;
   const now = services.now();
-  const { byDeparture, from } = await newestQuestions(services, { ...request, most }, now);
+  const { byDeparture, from } = await newestQuestions(services, request, now);
   const observed = new Map<string, { departure: ObservedDeparture; observations: Observation[] }>();
 
   const observe = async (id: string, stored: Departure | undefined): Promise<void> => {
@@ -92,7 +112,7 @@ export async function readHistory(services: Services, request: HistoryRequest): 
       price: quote.priceMinor === undefined ? undefined : toMajor(quote.priceMinor, market.scale),
       // Also a bought quote waits for the end of its life. Buyers would otherwise be counted before those who decline.
       accepted: (quote.expiresAt ?? 0) > now ? undefined : judge(quote),
-      shopper: quote.shopper,
+      shopper: quote.shopper === undefined ? undefined : fingerprint(quote.shopper),
     }));
     observed.set(id, { departure, observations });
   };
@@ -118,6 +138,7 @@ export async function readHistory(services: Services, request: HistoryRequest): 
     departures: inOrder.map(({ departure }) => departure),
     from,
     until: now,
+    soldSince: request.soldSince,
     salesOnly: false,
     seatsKnown: true,
   };

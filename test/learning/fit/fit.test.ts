@@ -1,7 +1,8 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { findContrasts } from '../../../lib/learning/fit/assumptions.ts';
 import { fitRoute } from '../../../lib/learning/fit/fit.ts';
-import { HOUR_MS, hoursBefore, withoutRepeats } from '../../../lib/learning/fit/history.ts';
+import { HOUR_MS, hoursBefore } from '../../../lib/learning/fit/history.ts';
 import { emptyVehicle } from '../../../lib/pricing/occupancy.ts';
 import { acceptanceAt } from '../../../lib/route/acceptance.ts';
 import { Market } from '../../../lib/route/market.ts';
@@ -11,6 +12,7 @@ import { seededRandom } from '../../../lib/simulation/random.ts';
 import {
   DAY_MS,
   drawQuotes,
+  expectWithin,
   FIRST_DEPARTURE,
   historyOf,
   observe,
@@ -28,7 +30,6 @@ const guess = new Market(wrongGuess(shuttle, seededRandom(1)));
 const quotes = (count, priceOf?, truth = shuttle) => drawQuotes(truth, guess, count, seededRandom(2), priceOf);
 const fitted = (observations, fields = {}, start = guess) =>
   new Market(fitRoute(start, historyOf(observations, fields)).route);
-const expectWithin = (value, expected, share) => expect(Math.abs(value / expected - 1)).toBeLessThan(share);
 
 /** The clients of daily departures, each as `keep` sees them, or not at all. */
 function daily(truth, start, days, keep, demandFactor = () => 1) {
@@ -158,7 +159,8 @@ describe('clients', () => {
 
   test('the hours before a departure went on sale keep the guess', () => {
     const late = daily(shuttle, truth, 1_000, (observation) => hoursBefore(observation) < 48);
-    for (const { departure } of late) departure.onSaleFrom = departure.departsAt - 48 * HOUR_MS;
+    for (const { departure } of late)
+      departure.onSale = [{ from: departure.departsAt - 48 * HOUR_MS, until: Infinity }];
     expectWithin(fitted(late, {}, truth).demand.total, 10, 0.05);
   });
 
@@ -175,27 +177,13 @@ describe('clients', () => {
     );
     expectClients(market, new Market(busy), 0.06);
   });
-
-  test("of a shopper's repeats the bought one counts, or else the last", () => {
-    const [first] = quotes(1);
-    const ask = (shopper, minutes, accepted, more = {}) => ({
-      ...first,
-      shopper,
-      quotedAt: minutes,
-      accepted,
-      ...more,
-    });
-    const kept = [ask('a', 2, true), ask('b', 9, false), ask('a', 1, false, { departure: { ...first.departure } })];
-    const anonymous = [ask(undefined, 1, false), ask(undefined, 1, false)];
-    const all = [ask('a', 1, false), ask('b', 1, false), ...kept, ask('a', 3, false), ask('b', 5, false), ...anonymous];
-    expect(withoutRepeats(all)).toEqual([...kept, ...anonymous]);
-  });
 });
 
 describe('the check of the assumptions', () => {
   const contrastsWhen = (isKeen) => {
     const observations = quotes(5_000).map((one) => (isKeen(one) ? { ...one, price: 1.3 * one.price } : one));
-    return fitRoute(guess, historyOf(observations)).contrasts.map(({ group, gap }) => [group, gap > 0]);
+    const { route } = fitRoute(guess, historyOf(observations), { fitsMarket: false });
+    return findContrasts(new Market(route), observations).map(({ group, gap }) => [group, gap > 0]);
   };
   test('is silent where they hold', () => expect(contrastsWhen(() => false)).toEqual([]));
   test('finds late clients who pay more', () =>
@@ -209,9 +197,15 @@ test('the fields that a log cannot show are kept', () => {
     ...guess.route,
     $schema: 'route.schema.json',
     name: 'Coast',
-    relations: guess.route.relations.map((relation) => ({ ...relation, minPrice: 2, costPerSeat: 1, type: 't' })),
+    relations: guess.route.relations.map((relation) => ({
+      ...relation,
+      usualFare: 9,
+      minPrice: 2,
+      costPerSeat: 1,
+      type: 't',
+    })),
     partySizes: { 2: 7 },
-    pricing: { priceStep: 0.5, requote: true },
+    pricing: { priceStep: 0.5, requote: true, neverLower: true, ordered: true, priceOffset: 0.01, trials: 0.1 },
     occupancy: { kind: 'legs' },
     learn: true,
   });

@@ -1,12 +1,13 @@
 // Synthetic routes, guesses and histories, for the tests and benchmarks of fitting and learning.
+import assert from 'node:assert';
+import { Temporal } from 'temporal-polyfill';
 import { HOUR_MS } from '../../../lib/learning/fit/history.ts';
 import { solve } from '../../../lib/pricing/solve.ts';
 import { priceAcceptedBy } from '../../../lib/route/acceptance.ts';
 import { Market } from '../../../lib/route/market.ts';
 import { parseRoute } from '../../../lib/route/parse.ts';
-import { drawClients } from '../../../lib/simulation/clients.ts';
-import { dynamicStrategy, runDeparture } from '../../../lib/simulation/departure.ts';
-import { seededRandom } from '../../../lib/simulation/random.ts';
+import { departureStream, drawDeparture } from '../../../lib/simulation/clients.ts';
+import { dynamicStrategy, runDeparture, toldStrategy } from '../../../lib/simulation/departure.ts';
 import { exampleRoute } from '../../pricing/routes.ts';
 
 export const DAY_MS = 24 * HOUR_MS;
@@ -50,7 +51,10 @@ export function reshaped(route, ...shapes) {
   return parseRoute({ ...route, relations });
 }
 
-/** Straight lines whose usual fares are 10–40% too low, equal popularity, single travellers and flat demand. */
+/**
+ * Straight lines whose usual fares are 10–40% too low, equal popularity, single travellers, flat demand, and clients
+ * and departures that are all alike.
+ */
 export function wrongGuess(truth, random) {
   const { total, horizonHours } = new Market(truth).demand;
   const relations = truth.relations.map((relation) => ({
@@ -62,7 +66,8 @@ export function wrongGuess(truth, random) {
     ],
   }));
   const demand = [{ hoursBefore: horizonHours, perHour: total / horizonHours }];
-  return parseRoute({ ...truth, relations, partySizes: { 1: 1 }, demand });
+  const { willingness, demandSpread, weekdays, hours, ...rest } = truth;
+  return parseRoute({ ...rest, relations, partySizes: { 1: 1 }, demand });
 }
 
 export const spreadPrices = (relation, random) => usualOf(relation) * (0.5 + 1.5 * random());
@@ -76,7 +81,6 @@ export function observe(guess, departure, { hoursBefore, relation, seats, willin
     seats,
     price,
     accepted: price !== undefined && price <= willingToPay,
-    shopper: undefined,
   };
 }
 
@@ -92,31 +96,50 @@ export function historyOf(observations, fields = {}) {
   };
 }
 
-/** The first so many quotes of daily departures, departure by departure. */
+/** The start of the so-manieth departure: one a day, or one at each hour that the route lists. */
+export function startOf({ hours, timeZone }, index) {
+  if (!hours) return FIRST_DEPARTURE + index * DAY_MS;
+  const listed = Object.keys(hours).map(Number);
+  const day = Math.floor(index / listed.length);
+  return Temporal.Instant.fromEpochMilliseconds(FIRST_DEPARTURE + day * DAY_MS)
+    .toZonedDateTimeISO(timeZone)
+    .with({ hour: listed[index % listed.length] }).epochMilliseconds;
+}
+
+/** The first so many quotes of a route's departures, departure by departure. */
 export function drawQuotes(truth, guess, quotes, random, priceOf = spreadPrices) {
   const market = new Market(truth);
   const observations = [];
-  for (let day = 0; observations.length < quotes; day++) {
-    const departure = { departsAt: FIRST_DEPARTURE + day * DAY_MS, demandFactor: 1 };
-    for (const client of drawClients(market, random).slice(0, quotes - observations.length)) {
-      observations.push(observe(guess, departure, client, Math.round(100 * priceOf(client.relation, random)) / 100));
+  for (let index = 0; observations.length < quotes; index++) {
+    const departure = { departsAt: startOf(truth, index), demandFactor: 1 };
+    for (const client of drawDeparture(market, random, departure).clients.slice(0, quotes - observations.length)) {
+      observations.push(
+        observe(guess, departure, client, Math.round(100 * priceOf(client.relation, random, client)) / 100),
+      );
     }
   }
   return observations;
 }
 
-/** Gives what a route earns on the true route's clients, as a share of what the true route earns on the same. */
-export async function profitJudge(truth, departures) {
+/**
+ * Gives what a route earns on the true route's clients, as a share of what a seller earns on the same who has the true
+ * route and is told each departure's demand.
+ */
+export async function profitJudge(truth, count) {
   const market = new Market(truth);
-  const random = seededRandom(99);
-  const streams = Array.from({ length: departures }, () => drawClients(market, random));
-  const profitOf = async (route) => {
+  const departures = Array.from({ length: count }, departureStream(market, 99));
+  const profitOf = (strategyFor) =>
+    mean(departures.map((one) => runDeparture(market, strategyFor(one), one.clients, one.departsAt).profit));
+  const told = await solve(truth);
+  const best = profitOf(({ demandFactor }) => toldStrategy(told, demandFactor));
+  return async (route) => {
     const strategy = dynamicStrategy(await solve(route));
-    return streams.reduce((sum, clients) => sum + runDeparture(market, strategy, clients).profit, 0);
+    return profitOf(() => strategy) / best;
   };
-  const best = await profitOf(truth);
-  return async (route) => (await profitOf(route)) / best;
 }
+
+export const expectWithin = (value, expected, share) =>
+  assert(Math.abs(value / expected - 1) < share, `${value} is not within ${share} of ${expected}`);
 
 export const mean = (values) => values.reduce((sum, value) => sum + value, 0) / values.length;
 

@@ -2,10 +2,10 @@ import fc from 'fast-check';
 import iconv from 'iconv-lite';
 import { describe, expect, test } from 'vitest';
 import { InputError } from '../../../lib/common/input-error.ts';
-import { guardText, unguardText } from '../../../lib/learning/log/format.ts';
 import { readLog } from '../../../lib/learning/log/read.ts';
 import { Market } from '../../../lib/route/market.ts';
 import { parseRoute } from '../../../lib/route/parse.ts';
+import { guardText, unguardText } from '../../../lib/text/csv-writer.ts';
 
 function marketOf(names = ['Kraków', 'Łódź Kaliska', 'Zürich, HB'], changes = {}) {
   const acceptance = [{ price: 50, probability: 0.5 }];
@@ -34,7 +34,7 @@ async function* pieces(content) {
 const read = (content, options = {}, market = marketOf()) => readLog(market, pieces(content), options);
 
 const factsOf = ({ history }) =>
-  history.observations.map(({ quotedAt, departure, relation, price, accepted, seats }) => [
+  Array.from(history.observations, ({ quotedAt, departure, relation, price, accepted, seats }) => [
     new Date(quotedAt).toISOString(),
     new Date(departure.departsAt).toISOString(),
     relation.from,
@@ -71,7 +71,7 @@ const money = (locale, options = {}) => ({
 const named = (market = marketOf()) => ({ stop: (id) => market.route.stops[market.position(id)].name });
 const log = (...rows) => ['quoted_at,departs_at,from,to,price,accepted', ...rows].join('\n');
 const priced = (...prices) => log(...prices.map((price) => `2026-03-04 10:00,2026-03-05 07:00,A,B,"${price}",no`));
-const pricesOf = ({ history }) => history.observations.map(({ price }) => price);
+const pricesOf = ({ history }) => Array.from(history.observations, ({ price }) => price);
 
 describe('a log reads like the clean file', () => {
   test.each(
@@ -231,7 +231,8 @@ test('an id outranks a name, and a spreadsheet may have dropped its zeros', asyn
 
 test('without an accepted column every row is a sale', async () => {
   const { history } = await read('quoted_at,departs_at,from,to,price\n2026-03-04 10:00,2026-03-05 07:00,A,B,10');
-  expect(history).toMatchObject({ salesOnly: true, seatsKnown: false, observations: [{ accepted: true }] });
+  expect(history).toMatchObject({ salesOnly: true, seatsKnown: false });
+  expect([...history.observations]).toMatchObject([{ accepted: true }]);
 });
 
 test("one departure id on two days is two departures, each with its rows' demand factor", async () => {

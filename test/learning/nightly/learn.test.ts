@@ -37,12 +37,12 @@ test('learning waits for 100 judged questions, and then for 30 new ones', () => 
   const guess = new Market(van);
   const quotes = drawQuotes(van, guess, 130, seededRandom(1)).sort((a, b) => a.quotedAt - b.quotedAt);
   const lesson = (observations, learnedThrough = 0) =>
-    learn({ guess, current: van, history: historyOf(observations), learnedThrough });
+    learn({ guess, current: van, history: historyOf(observations), learnedThrough, awaited: 30 });
   expect(lesson(quotes.slice(0, 99))).toBeUndefined();
-  expect(lesson(quotes.map((quote) => ({ ...quote, shopper: 'one' })))).toBeUndefined();
+  expect(lesson(quotes.map((quote) => ({ ...quote, shopper: 0.5 })))).toBeUndefined();
   const { learnedThrough } = lesson(quotes.slice(0, 100));
   expect(lesson(quotes.slice(0, 129), learnedThrough)).toBeUndefined();
-  expect(lesson(quotes, learnedThrough)).toMatchObject({ questions: 130 });
+  expect(lesson(quotes, learnedThrough)).toMatchObject({ clients: 130 });
 });
 
 test.each([
@@ -51,7 +51,7 @@ test.each([
 ])(
   'where clients pay %s times the guess, one step moves what they accept, and the price, by a tenth',
   async (factor, step) => {
-    const [before, after] = [scaled(1), stepToward(new Market(scaled(1)), new Market(scaled(factor)))];
+    const [before, after] = [scaled(1), stepToward(new Market(scaled(1)), new Market(scaled(factor))).route];
     for (const share of [0.1, 0.5, 0.8]) {
       const [old, moved] = [before, after].map(({ relations }) => priceAcceptedBy(relations[4].acceptance, share));
       expect(moved / old).toBeCloseTo(step, 2);
@@ -63,7 +63,7 @@ test.each([
 
 test('one step moves demand by a fifth, also from none at all', () => {
   const flat = (perHour) => new Market({ ...van, demand: [{ hoursBefore: 100, perHour }] });
-  const totalAfter = (from, to) => new Market(stepToward(flat(from), flat(to))).demand.total;
+  const totalAfter = (from, to) => new Market(stepToward(flat(from), flat(to)).route).demand.total;
   expect(totalAfter(1, 50)).toBeCloseTo(120, 0);
   expect(totalAfter(1, 0)).toBeCloseTo(100 / 1.2, 0);
   expect(totalAfter(0, 50)).toBeGreaterThan(1);
@@ -72,7 +72,7 @@ test('one step moves demand by a fifth, also from none at all', () => {
 
 test('enough steps arrive at the fitted route', () => {
   let route = wrongGuess(van, seededRandom(1));
-  for (let night = 0; night < 15; night++) route = stepToward(new Market(route), new Market(van));
+  for (let night = 0; night < 15; night++) route = stepToward(new Market(route), new Market(van)).route;
   expect(route.relations.map(usualOf)).toEqual(van.relations.map(usualOf));
   expect(route).toMatchObject({ partySizes: van.partySizes, demand: van.demand });
 });
@@ -85,7 +85,7 @@ test('a route that offers nothing still learns how many ask', () => {
     price: undefined,
     accepted: false,
   }));
-  const { route } = learn({ guess, current, history: historyOf(refused), learnedThrough: 0 });
+  const { route } = learn({ guess, current, history: historyOf(refused), learnedThrough: 0, awaited: 30 });
   expect(new Market(route).demand.total).toBeGreaterThan(1.05 * guess.demand.total);
   expect(route.relations[0].acceptance).toEqual(van.relations[0].acceptance);
 });

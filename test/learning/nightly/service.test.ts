@@ -1,6 +1,7 @@
 // Learning and the export of the log, through the real handlers.
 import { Readable } from 'node:stream';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { fingerprint } from '../../../lib/common/fingerprint.ts';
 import { readLog } from '../../../lib/learning/log/read.ts';
 import { refit } from '../../../lib/learning/nightly/refit.ts';
 import { readHistory } from '../../../lib/learning/nightly/service-history.ts';
@@ -179,8 +180,10 @@ describe('the history that it reads', () => {
     const held = await book('confirms late', { holdSeconds: 1_800 });
     await first.sell();
     await first.ask('A', 'C', { preview: true });
+    const nameOf = (id) =>
+      ['declines', 'cancels', 'lets lapse', 'confirms late'].find((name) => fingerprint(name) === id);
     const answers = async () =>
-      Object.fromEntries((await history()).observations.map((one) => [one.shopper, one.accepted]));
+      Object.fromEntries((await history()).observations.map((one) => [nameOf(one.shopper), one.accepted]));
 
     expect(Object.values(await answers())).toEqual([undefined, undefined, undefined, undefined]);
     wait(11 * MINUTE);
@@ -208,7 +211,7 @@ describe('the history that it reads', () => {
     await route.departure(5);
     await service.admin('DELETE', route.first.path);
     const { departures, observations } = await route.history();
-    expect(departures.map(({ onSaleFrom }) => onSaleFrom).sort()).toEqual([opened, opened + HOUR]);
+    expect(departures.flatMap(({ onSale }) => onSale)).toEqual([{ from: opened + HOUR, until: Infinity }]);
     expect(observations).toHaveLength(1);
   });
 
@@ -249,12 +252,12 @@ describe('the export', () => {
     const { history, skipped } = await readLog(new Market(route.document), Readable.from([Buffer.from(text)]));
     expect(skipped.total).toBe(0);
     expect(
-      history.observations.map((one) => [one.relation.index, one.shopper, one.seats, one.price, one.accepted]),
+      Array.from(history.observations, (one) => [one.relation.index, one.shopper, one.seats, one.price, one.accepted]),
     ).toEqual([
-      [2, "=cmd|' /C calc'!A0", 1, declined.price.amount / 100, false],
-      [2, "'+48\n@home", 2, bought.price.amount / 100, true],
-      [2, 'too many', 3, undefined, false],
-      [2, 'Zoë', 1, open.price.amount / 100, undefined],
+      [2, fingerprint("=cmd|' /C calc'!A0"), 1, declined.price.amount / 100, false],
+      [2, fingerprint("'+48\n@home"), 2, bought.price.amount / 100, true],
+      [2, fingerprint('too many'), 3, undefined, false],
+      [2, fingerprint('Zoë'), 1, open.price.amount / 100, undefined],
     ]);
     expect(history).toMatchObject({ until: service.clock.now, departures: [{ departsAt: route.first.departsAt }] });
   });
