@@ -5,6 +5,7 @@ import { Jobs } from '../catalogue/jobs.ts';
 import { Records } from '../catalogue/records.ts';
 import { Tables } from '../catalogue/tables.ts';
 import { Contention } from '../common/contention.ts';
+import { Network } from '../network/network.ts';
 import { Secrets } from '../sales/secrets.ts';
 import type { Services } from '../sales/services.ts';
 import { type Clients, createClients } from './clients.ts';
@@ -44,6 +45,7 @@ export function wireServices(env: Environment, given: Partial<Surroundings> = {}
     metrics,
     catalogue: new Catalogue({ store: routes, records, documents, jobs, departures: sales.departures, now }),
     tables: new Tables({ records, jobs, store: tables, cacheBytes: tableCacheBytes, now, log, metrics }),
+    network: new Network(),
     contention: new Contention(),
     solving: { routes, records, documents, jobs, tableStore: tables },
   };

@@ -11,7 +11,8 @@ import { parseRoute } from '../route/parse.ts';
 import type { Route } from '../route/schema.ts';
 import type { Documents } from './documents.ts';
 import type { Jobs } from './jobs.ts';
-import { hashOf, lastBoardingMinutes, type Revision, type RouteRecord, shapeOf } from './record.ts';
+import { Outline, outlineOf } from './outline.ts';
+import { hashOfShape, lastBoardingMinutes, type Revision, type RouteRecord, shapeOf } from './record.ts';
 import { noSuchRoute, type Records } from './records.ts';
 import type { RouteStore } from './stores.ts';
 
@@ -35,11 +36,6 @@ interface Publication {
   readonly restoredFrom?: number;
   /** Replaces learning's state in the same write. Left out, the state stays. */
   readonly learningState?: unknown;
-}
-
-function hashOfShape(route: Route): string {
-  const { stopIds, seats, currency } = shapeOf(route);
-  return hashOf(JSON.stringify([stopIds, seats, currency]));
 }
 
 export function tagOf(record: RouteRecord): string {
@@ -68,7 +64,22 @@ export class Catalogue {
     const { records, documents } = this.parts;
     const { latest, shape, table } = await records.require(id);
     const solved = table && (await documents.get(table.document));
-    return solved && hashOfShape(solved) === shape ? solved : documents.get(latest.document);
+    return solved && hashOfShape(shapeOf(solved)) === shape ? solved : documents.get(latest.document);
+  }
+
+  /**
+   * Of the revision that `onSale` gives, and as fresh as a quote's table. A record from before `routeRevision` is read
+   * again. Undefined if the route was deleted.
+   */
+  async outline(id: string, routeRevision = 0): Promise<Outline | undefined> {
+    const { records, documents } = this.parts;
+    const cached = records.cached(id);
+    const record = cached && cached.latest.revision >= routeRevision ? cached : await records.read(id);
+    if (!record || record.deleted) return undefined;
+    const { latest, shape, table } = record;
+    const solved = table && (table.outline ?? outlineOf(await documents.get(table.document)));
+    if (solved?.shape === shape) return new Outline(solved);
+    return new Outline(record.outline ?? outlineOf(await documents.get(latest.document)));
   }
 
   async list({ cursor, limit }: PageRequest): Promise<Page<RouteRecord>> {
@@ -85,7 +96,8 @@ export class Catalogue {
     const { author, precondition = {}, restoredFrom, learningState } = publication;
     const route = parseRoute(document);
     planTables(new Market(route));
-    const shape = hashOfShape(route);
+    const outline = outlineOf(route);
+    const { shape } = outline;
     const nonce = randomUUID();
     let latest: Revision | undefined;
 
@@ -105,6 +117,7 @@ export class Catalogue {
         name: route.name,
         learn: route.learn ?? false,
         shape,
+        outline,
         boardingMinutes: lastBoardingMinutes(route),
         work: jobs.newWork(),
         error: undefined,

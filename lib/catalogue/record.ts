@@ -22,6 +22,15 @@ export interface Revision {
   readonly nonce: string;
 }
 
+export interface StoredOutline {
+  /** The hash of its shape. */
+  readonly shape: string;
+  readonly minutes: readonly number[];
+  readonly arrivals: readonly number[];
+  /** For each stop, the positions of those that it sells tickets to, as the bits of a hexadecimal number. */
+  readonly relations: readonly string[];
+}
+
 export interface TablePointer {
   readonly revision: number;
   readonly document: string;
@@ -29,6 +38,8 @@ export interface TablePointer {
   readonly name: string;
   /** It was found missing or damaged, and a job was asked to solve it again. */
   readonly lost?: boolean;
+  /** Of its revision. Format 1 has none. */
+  readonly outline?: StoredOutline;
 }
 
 /** What the solver owes this route. A job only tells it to look here, so a repeated or late one finds nothing to do. */
@@ -65,6 +76,8 @@ export interface RouteRecord {
   readonly shape: string;
   /** For how long after its start a departure still takes passengers on. */
   readonly boardingMinutes: number;
+  /** Of the latest revision. Format 1 has none. */
+  readonly outline?: StoredOutline;
   readonly table?: TablePointer;
   readonly work?: Work;
   /** Why the last job failed. */
@@ -85,6 +98,10 @@ export function hashOf(text: string): string {
 
 export function shapeOf({ stops, vehicle, currency }: Route): Shape {
   return { stopIds: stops.map((stop) => stop.id), seats: vehicle.seats, currency };
+}
+
+export function hashOfShape({ stopIds, seats, currency }: Shape): string {
+  return hashOf(JSON.stringify([stopIds, seats, currency]));
 }
 
 export function hasShape({ stops, vehicle, currency }: Route, shape: Shape): boolean {

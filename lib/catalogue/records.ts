@@ -5,6 +5,10 @@ import { Refusal } from '../common/refusal.ts';
 import type { RouteRecord } from './record.ts';
 import type { RouteStore } from './stores.ts';
 
+const FRESH_MS = 30_000;
+/** While a new table is on its way. */
+const MOVING_FRESH_MS = 1_000;
+
 export interface Sighting {
   readonly record: RouteRecord;
   readonly at: number;
@@ -26,6 +30,13 @@ export class Records {
 
   lastSeen(id: string): Sighting | undefined {
     return this.seen.get(id);
+  }
+
+  /** The record as it was last seen, if that is recent enough to go by. */
+  cached(id: string): RouteRecord | undefined {
+    const seen = this.seen.get(id);
+    const age = seen ? this.now() - seen.at : -1;
+    return age >= 0 && age < (seen?.record.work ? MOVING_FRESH_MS : FRESH_MS) ? seen?.record : undefined;
   }
 
   /** Undefined for a deleted route too. */

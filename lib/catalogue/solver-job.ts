@@ -4,6 +4,7 @@ import { TABLE_FORMAT_VERSION } from '../pricing/table-format.ts';
 import type { Route } from '../route/schema.ts';
 import type { StoredRoute } from './catalogue.ts';
 import { LostDocument } from './documents.ts';
+import { outlineOf } from './outline.ts';
 import type { RouteRecord, TablePointer } from './record.ts';
 import type { CatalogueServices } from './services.ts';
 import { readTable } from './tables.ts';
@@ -51,7 +52,8 @@ async function provideTable(
   deadline: number,
 ): Promise<void> {
   const name = `${document}-${TABLE_FORMAT_VERSION}`;
-  if (!(await readTable(tableStore, name))) {
+  const found = await readTable(tableStore, name);
+  if (!found) {
     // Marked, so that a failure shows, and so that the API doesn't ask for a second job.
     await records.update(id, ({ table }) =>
       table?.name === name && !table.lost ? { table: { ...table, lost: true } } : undefined,
@@ -62,10 +64,11 @@ async function provideTable(
     log.info('solved', { route: id, revision, bytes: bytes.length, milliseconds: now() - startedAt });
     metrics.count('solves');
   }
+  const outline = outlineOf(found?.market.route ?? (await documents.get(document)));
   await records.update(id, ({ table, firstRevision }) => {
     const isForward = revision >= (table?.revision ?? firstRevision);
-    const isThere = table?.revision === revision && table.name === name && !table.lost;
-    return isForward && !isThere ? { table: { revision, document, name } } : undefined;
+    const isThere = table?.revision === revision && table.name === name && !table.lost && table.outline;
+    return isForward && !isThere ? { table: { revision, document, name, outline } } : undefined;
   });
 }
 

@@ -6,12 +6,9 @@ import { loadPricer } from '../pricing/load.ts';
 import type { TablePricer } from '../pricing/table-pricer.ts';
 import type { Jobs } from './jobs.ts';
 import { hasShape, type RouteRecord, type Shape, statusOf, type TablePointer } from './record.ts';
-import type { Records, Sighting } from './records.ts';
+import type { Records } from './records.ts';
 import type { ObjectStore } from './stores.ts';
 
-const POINTER_MS = 30_000;
-/** While a new table is on its way. */
-const MOVING_POINTER_MS = 1_000;
 /** How long an older table serves, when its successor could not be loaded, before the next try. */
 const RETRY_MS = 10_000;
 /** How long a quote waits for a new table where an older one could answer it. */
@@ -92,20 +89,15 @@ export class Tables {
     const fits = (pricer: TablePricer | undefined): pricer is TablePricer =>
       pricer !== undefined && (!fit || hasShape(pricer.market.route, fit));
 
-    const seen = this.parts.records.lastSeen(routeId);
-    if (seen && this.isFresh(seen) && seen.record.latest.revision >= (fit?.routeRevision ?? 0)) {
-      const pricer = await this.pricerOf(seen.record);
+    const seen = this.parts.records.cached(routeId);
+    if (seen && seen.latest.revision >= (fit?.routeRevision ?? 0)) {
+      const pricer = await this.pricerOf(seen);
       if (fits(pricer)) return pricer;
     }
     const record = await this.refresh(routeId);
     const pricer = record && (await this.pricerOf(record));
     if (fits(pricer)) return pricer;
     throw notReady(routeId, this.current(routeId));
-  }
-
-  private isFresh({ record, at }: Sighting): boolean {
-    const age = this.parts.now() - at;
-    return age >= 0 && age < (record.work ? MOVING_POINTER_MS : POINTER_MS);
   }
 
   private current(id: string): RouteRecord | undefined {

@@ -1,5 +1,6 @@
 import type { CatalogueServices } from '../catalogue/services.ts';
 import type { Contention } from '../common/contention.ts';
+import type { Network } from '../network/network.ts';
 import type { Secrets } from './secrets.ts';
 import type { SalesStores } from './stores.ts';
 
@@ -8,6 +9,7 @@ export interface Services extends CatalogueServices, SalesStores {
   /** Unpredictable, outside tests. */
   readonly randomBytes: (length: number) => Uint8Array;
   readonly quoteSeconds: number;
+  readonly network: Network;
   readonly secrets: Secrets;
   readonly contention: Contention;
 }
