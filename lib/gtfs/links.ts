@@ -16,7 +16,7 @@ export async function readLinks(feed: Feed, isWanted: (link: Link) => boolean): 
   try {
     await feed.scan('transfers.txt', (row) => {
       const [from, to] = [row.raw('from_trip_id'), row.raw('to_trip_id')];
-      if (Number(row.raw('transfer_type')) !== IN_SEAT || !from || !to || !isWanted({ from, to })) return;
+      if (Number(row.given('transfer_type')) !== IN_SEAT || !from || !to || !isWanted({ from, to })) return;
       links.set(JSON.stringify([from, to]), { from: detached(from), to: detached(to) });
     });
   } catch (error) {

@@ -1,6 +1,8 @@
 import { InputError, show } from '../common/input-error.ts';
+import { readNumber } from '../text/amounts.ts';
 import { parseDay, parseTime } from '../text/clock.ts';
 import { type CsvHeader, hasStrayCells } from '../text/csv.ts';
+import { isAscii } from '../text/lines.ts';
 
 export interface Header extends CsvHeader<string> {
   readonly file: string;
@@ -46,10 +48,10 @@ export class Row {
     return i === undefined || i >= this.cells.length ? '' : this.cells[i].trim();
   }
 
-  /** Undefined for a blank, however that is spelled. */
+  /** A number or a code, in ordinary digits and letters. Undefined for a blank, however that is spelled. */
   given(column: string): string | undefined {
     const text = this.raw(column);
-    return BLANK.test(text) ? undefined : text;
+    return BLANK.test(text) ? undefined : isAscii(text) ? text : text.normalize('NFKC');
   }
 
   text(column: string): string {
@@ -63,6 +65,7 @@ export class Row {
   /** Text for people, on one line. */
   name(column: string): string {
     return this.text(column)
+      .normalize()
       .replace(/\p{Cc}+/gu, ' ')
       .trim();
   }
@@ -73,8 +76,11 @@ export class Row {
   }
 
   number(column: string, min: number, max: number): number | undefined {
-    return this.parsed(column, `a number from ${min} to ${max.toLocaleString('en')}`, (text) => {
-      const value = NUMBER.test(text) ? Number(text.replace(',', '.')) : Number.NaN;
+    return this.parsed(column, `a number from ${min.toLocaleString('en')} to ${max.toLocaleString('en')}`, (text) => {
+      const { point, comma = Number.NaN } = NUMBER.test(text)
+        ? { point: Number(text.replace(',', '.')) }
+        : readNumber(text);
+      const value = point ?? comma;
       return value >= min && value <= max ? value : undefined;
     });
   }
@@ -82,8 +88,8 @@ export class Row {
   /** `60` or `60.0`, but not `3.600`, whose point may mark thousands. */
   whole(column: string, min: number): number | undefined {
     return this.parsed(column, `a whole number of ${min} or more, in digits alone`, (text) => {
-      const value = Number(/^(\d{1,15})([.,]00?)?$/.exec(text)?.[1]);
-      return value >= min ? value : undefined;
+      const value = Number(/^(\d{1,15})([.,]00?)?$/.exec(text)?.[1] ?? /^\d(\.\d+)?e\+?\d\d?$/i.exec(text)?.[0]);
+      return Number.isSafeInteger(value) && value >= min ? value : undefined;
     });
   }
 

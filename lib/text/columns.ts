@@ -7,3 +7,6 @@ export function columns(
   const pad = (cell: string, i: number): string => (isText(i) ? cell.padEnd(widths[i]) : cell.padStart(widths[i]));
   return rows.map((row) => row.map(pad).join('  ').trimEnd());
 }
+
+/** A file's tabs, line breaks and escape codes must not reach a table or a terminal. */
+export const printable = (text: string): string => text.replace(/\p{Cc}+/gu, ' ');

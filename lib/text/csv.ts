@@ -85,8 +85,8 @@ export class CsvReader<Column extends string> {
 
     const row = this.split(line);
     this.open = row ? undefined : line;
-    // Ctrl-Z ends some files from Windows.
-    if (!row || line.text === '\x1a' || row.cells.every(isBlank)) return undefined;
+    // Ctrl-Z ends some files from Windows, and a fence some that were copied from a page.
+    if (!row || line.text === '\x1a' || line.text === '```' || row.cells.every(isBlank)) return undefined;
     return row.cells[this.key[0]]?.trim() === this.key[1] && this.isHeader(row.cells) ? undefined : row;
   }
 

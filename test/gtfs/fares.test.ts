@@ -119,6 +119,7 @@ test('a free fare is passed over', async () => {
 
 test('a price may have a decimal comma, unless it could mark thousands', async () => {
   expect((await priced(feedWith(['f,"3,50",eur']))).fares).toEqual(flat(3.5));
+  expect((await priced(feedWith(['f,"1.200,50",EUR']))).fares).toEqual(flat(1200.5));
   await expect(priced(feedWith(['f,"1,200",JPY']))).rejects.toThrow('fare_attributes.txt line 2: price is "1,200"');
 });
 

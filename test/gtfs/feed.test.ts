@@ -44,6 +44,9 @@ describe('a feed reads like a clean one', () => {
       'whole numbers and blanks as a data frame saves them',
       (text) => text.replace(/(?<=^[TA-D],.*),(\d+)$/gm, ',$1.0').replace('A,1.0', 'A,1.0,NaN,NULL'),
     ],
+    ['a code fence around it', (text) => `\`\`\`csv\n${text}\`\`\`\n`],
+    ['decomposed accents', (text) => text.normalize('NFD')],
+    ['full-width digits and an exponent', (text) => text.replace('50.1', '５０．１').replace('D,10', 'D,1.0E+01')],
     ['a NUL after a name', (text) => text.replace('Brzeg', 'Brzeg\0')],
     ['empty cells past the header', (text) => text.replace(/(?<=\n.+)\n/g, ',,,,,,,,,\n')],
   ])('with %s', async (_, change) => {
