@@ -17,6 +17,8 @@ export const GTFS_LIMITS = {
   loadedRows: 3_000_000,
   /** In major units. A profile runs up to twice its fare. */
   fare: ROUTE_LIMITS.amount / 2,
+  /** Of an operator's fare table. */
+  fareBytes: 20 * 2 ** 20,
   /** In one timetable. */
   departures: 100_000,
 } as const;

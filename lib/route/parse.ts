@@ -6,7 +6,7 @@ import { type Route, routeSchema } from './schema.ts';
 
 function documentBytes(value: object): number {
   try {
-    return Buffer.byteLength(JSON.stringify(value));
+    return new TextEncoder().encode(JSON.stringify(value)).length;
   } catch (cause) {
     throw new InputError('a route must be plain JSON, and not nested without end', { cause });
   }

@@ -2,6 +2,7 @@
 import { isCurrency } from '../../common/currency.ts';
 import { show } from '../../common/input-error.ts';
 import { GTFS_LIMITS } from '../limits.ts';
+import { someOf } from '../lists.ts';
 import type { Place } from '../places.ts';
 import type { Row } from '../row.ts';
 import type { Line } from '../trip.ts';
@@ -61,19 +62,8 @@ export function usualOf(tickets: readonly Ticket[], remark: (text: string) => vo
   const others = rest.filter((ticket) => priceOf(ticket) !== priceOf(usual));
   if (others.length > 0) {
     const named = (ticket: Ticket): string => `${show(ticket.id)} (${priceOf(ticket)})`;
-    const list = others.slice(0, MOST_NAMED).map(named).join(', ') + (others.length > MOST_NAMED ? ' and more' : '');
+    const list = someOf(others.map(named), MOST_NAMED);
     remark(`Guessed: the fare ${named(usual)} is the usual one. Passed over for the same rides: ${list}.`);
   }
   return priceOf(usual);
-}
-
-/** Adds to the list under a key. */
-export function file<Key, Value>(lists: Map<Key, Value[]>, key: Key, value: Value): void {
-  if (!lists.get(key)?.push(value)) lists.set(key, [value]);
-}
-
-/** Those with the highest score. */
-export function best<Item>(items: readonly Item[], score: (item: Item) => number): Item[] {
-  const top = items.reduce((most, item) => Math.max(most, score(item)), Number.NEGATIVE_INFINITY);
-  return items.filter((item) => score(item) === top);
 }

@@ -1,8 +1,9 @@
 // fare_attributes.txt and fare_rules.txt
 import { detached } from '../../text/lines.ts';
 import type { Feed } from '../feed.ts';
+import { best, file } from '../lists.ts';
 import type { Line } from '../trip.ts';
-import { best, file, type Scope, type Tariff, type Ticket, ticketOf } from './tariff.ts';
+import { type Scope, type Tariff, type Ticket, ticketOf } from './tariff.ts';
 
 interface Rule {
   /** How much it says of the ride. */

@@ -1,9 +1,10 @@
 // Fares V2: fare_products.txt and fare_leg_rules.txt, with the areas, networks and rider categories that they name.
 import { detached } from '../../text/lines.ts';
 import type { Feed } from '../feed.ts';
+import { best, file } from '../lists.ts';
 import type { Place } from '../places.ts';
 import type { Line } from '../trip.ts';
-import { best, file, type Scope, type Tariff, type Ticket, ticketOf } from './tariff.ts';
+import { type Scope, type Tariff, type Ticket, ticketOf } from './tariff.ts';
 
 interface Rule {
   readonly product: string;
