@@ -1,3 +1,4 @@
+import { rm } from 'node:fs/promises';
 import { createServer, type Server } from 'node:http';
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
@@ -8,7 +9,7 @@ import { InputError } from '../../lib/common/input-error.ts';
 import type { SecretName } from '../../lib/sales/secrets.ts';
 import { bundleFolder, type FunctionName } from '../bundles.ts';
 import { FUNCTION_SIZES, functionEnvironment, SWEEP_EVENT } from '../functions.ts';
-import { DataFolder } from './data-folder.ts';
+import { DataFolder, writePrivateFile } from './data-folder.ts';
 import { EventQueue } from './event-queue.ts';
 import { keepExample } from './example.ts';
 import { type FunctionSettings, FunctionThread } from './function-thread.ts';
@@ -118,6 +119,9 @@ async function start(options: ServiceOptions, closers: Closer[]): Promise<Omit<L
   await scheduler.send({ resume: true } satisfies SchedulerEvent);
   const url = await takePort(front, options.port);
   closers.push(() => drainServer(front));
+  // The other commands find the service by this.
+  await writePrivateFile(join(folder.path, 'url'), `${url}\n`);
+  closers.push(() => rm(join(folder.path, 'url'), { force: true }));
 
   const closing = new AbortController();
   const { signal } = closing;

@@ -19,8 +19,9 @@ export interface RouteStatus {
 }
 
 interface Reply {
+  readonly status: number;
+  readonly headers: Headers;
   readonly text: string;
-  readonly link: string;
 }
 
 interface Problem {
@@ -85,15 +86,26 @@ export class ApiClient {
   }
 
   async text(method: string, path: string, body?: unknown, headers: Record<string, string> = {}): Promise<string> {
-    return (await this.#send(method, path, body, headers)).text;
+    return (await this.#succeed(method, path, body, headers)).text;
+  }
+
+  /** Any answer, also a refusal, with its JSON. */
+  async send(
+    method: string,
+    path: string,
+    body?: unknown,
+    headers?: Record<string, string>,
+  ): Promise<{ status: number; body: unknown; etag?: string }> {
+    const reply = await this.#send(method, path, body, headers);
+    return { status: reply.status, body: parseObject(reply.text), etag: reply.headers.get('etag') ?? undefined };
   }
 
   /** The text of each page, for answers that name the next one's query in a Link header. */
   async *pages(path: string): AsyncIterable<string> {
     for (let next: string | undefined = path; next; ) {
-      const { text, link }: Reply = await this.#send('GET', next);
+      const { text, headers }: Reply = await this.#succeed('GET', next);
       yield text;
-      const query = /<(\?[^>]*)>; *rel="next"/.exec(link)?.[1];
+      const query = /<(\?[^>]*)>; *rel="next"/.exec(headers.get('link') ?? '')?.[1];
       next = query && path.split('?')[0] + query;
     }
   }
@@ -108,30 +120,36 @@ export class ApiClient {
     }
   }
 
+  async #succeed(method: string, path: string, body?: unknown, headers?: Record<string, string>): Promise<Reply> {
+    const reply = await this.#send(method, path, body, headers);
+    if (reply.status < 300) return reply;
+    throw new ApiError(`${method} ${this.#base}${path}`, reply.status, parseObject(reply.text) ?? {});
+  }
+
   async #send(method: string, path: string, body?: unknown, headers: Record<string, string> = {}): Promise<Reply> {
-    const url = this.#base + path;
     for (let attempt = 1; ; attempt++) {
       this.#signal?.throwIfAborted();
       let waitSeconds = 0.25 * 2 ** (attempt - 1);
       try {
-        const response = await fetch(url, {
+        const response = await fetch(this.#base + path, {
           method,
           headers: { authorization: `Bearer ${this.#key}`, 'content-type': 'application/json', ...headers },
           body: JSON.stringify(body),
           redirect: 'manual',
           signal: AbortSignal.timeout(REQUEST_SECONDS * 1000),
         });
-        const text = await response.text();
-        if (response.ok) return { text, link: response.headers.get('link') ?? '' };
-        if (attempt === ATTEMPTS || !PASSING_STATUSES.includes(response.status)) {
-          throw new ApiError(`${method} ${url}`, response.status, parseObject(text) ?? {});
-        }
+        // Unlike `response.text()`, this keeps a byte-order mark, by which a spreadsheet knows UTF-8.
+        const text = Buffer.from(await response.arrayBuffer()).toString();
+        const { status } = response;
+        if (attempt === ATTEMPTS || !PASSING_STATUSES.includes(status))
+          return { status, headers: response.headers, text };
         waitSeconds = Math.max(waitSeconds, Number(response.headers.get('retry-after')) || 0);
       } catch (error) {
-        if (error instanceof ApiError) throw error;
         const fault = ((error as Error).cause ?? error) as NodeJS.ErrnoException;
         if (attempt === ATTEMPTS || !PASSING_FAULTS.includes(fault.code ?? '')) {
-          throw new Error(`cannot reach ${this.#base}: ${fault.message || fault.code}`, { cause: error });
+          const advice =
+            fault.code === 'ECONNREFUSED' ? '; start the service with "fareline serve", or check --url' : '';
+          throw new Error(`cannot reach ${this.#base}: ${fault.message || fault.code}${advice}`, { cause: error });
         }
       }
       await sleep(1000 * Math.min(waitSeconds, LONGEST_WAIT_SECONDS), undefined, { signal: this.#signal });

@@ -1,6 +1,8 @@
 import type { Command } from 'commander';
+import { FareTableError } from '../gtfs/fares/table.ts';
 import type { Feed } from '../gtfs/feed.ts';
-import { aboutFile } from './files.ts';
+import { printable } from '../text/columns.ts';
+import { faultIn } from './files.ts';
 
 export interface FeedFlags {
   readonly encoding?: string;
@@ -26,8 +28,10 @@ export async function readFeed<Result>(
   ]);
   const said = new Set<string>();
   const onRemark = (remark: string): void => {
-    if (!said.has(remark)) console.error(remark);
+    if (!said.has(remark)) console.error(printable(remark));
     said.add(remark);
   };
-  return aboutFile(path, () => withFeed(path, { encoding: namedEncoding(encoding), onRemark }, work));
+  return withFeed(path, { encoding: namedEncoding(encoding), onRemark }, work).catch((error) => {
+    throw error instanceof FareTableError ? error : faultIn(path, error);
+  });
 }

@@ -17,14 +17,19 @@ const FILE_FAULTS: Record<string, string> = {
   ENOSPC: 'the disk is full',
 };
 
+/** Bad input or a file fault, under the file's name. Any other error stays as it is. */
+export function faultIn(source: string, cause: unknown): unknown {
+  if (cause instanceof InputError) return new InputError(cause.issues, { source, cause });
+  const fault = cause instanceof Error && 'code' in cause ? FILE_FAULTS[String(cause.code)] : undefined;
+  return fault ? new InputError(fault, { source, cause }) : cause;
+}
+
 /** Runs `work`, and puts the file's name on any bad input or file fault that it meets. */
 export async function aboutFile<Result>(source: string, work: () => Promise<Result> | Result): Promise<Result> {
   try {
     return await work();
   } catch (cause) {
-    if (cause instanceof InputError) throw new InputError(cause.issues, { source, cause });
-    const fault = cause instanceof Error && 'code' in cause ? FILE_FAULTS[String(cause.code)] : undefined;
-    throw fault ? new InputError(fault, { source, cause }) : cause;
+    throw faultIn(source, cause);
   }
 }
 

@@ -5,7 +5,7 @@ import type { Feed } from '../gtfs/feed.ts';
 import type { ImportRequest } from '../gtfs/import-route.ts';
 import { GTFS_LIMITS } from '../gtfs/limits.ts';
 import { ROUTE_LIMITS } from '../route/limits.ts';
-import { columns } from '../text/columns.ts';
+import { columns, printable } from '../text/columns.ts';
 import { type FeedFlags, feedCommand, readFeed } from './feed.ts';
 import { formatJson } from './json.ts';
 import { currencyOption, daysOption, numberOption, repeatable } from './options.ts';
@@ -24,8 +24,7 @@ async function printTrips(feed: Feed): Promise<void> {
   const rows = [COLUMNS];
   for await (const trips of listTrips(feed)) {
     for (const { id, line, service, departs, stops, from, to } of trips) {
-      // A feed's tabs, line breaks and escape codes must not reach the table or the terminal.
-      rows.push([id, line, service, departs, String(stops), from, to].map((cell) => cell.replace(/\p{Cc}+/gu, ' ')));
+      rows.push([id, line, service, departs, String(stops), from, to].map(printable));
       if (rows.length === PAGE_ROWS) await printRows(rows.splice(0));
     }
   }

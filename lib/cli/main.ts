@@ -2,6 +2,7 @@
 import { Command, CommanderError } from 'commander';
 import { InputError } from '../common/input-error.ts';
 import { addExportLogCommand } from './export-log.ts';
+import { addExportSalesCommand } from './export-sales.ts';
 import { addFitCommand } from './fit.ts';
 import { addImportGtfsCommand } from './import-gtfs.ts';
 import { addPushCommand } from './push.ts';
@@ -9,6 +10,7 @@ import { addQuoteCommand } from './quote.ts';
 import { addServeCommand } from './serve.ts';
 import { addSimulateCommand } from './simulate.ts';
 import { addSolveCommand } from './solve.ts';
+import { addSyncCommand } from './sync.ts';
 import { addTimetableCommand } from './timetable.ts';
 
 const BAD_INPUT = 2;
@@ -19,11 +21,13 @@ const program = new Command('fareline')
   .exitOverride();
 
 addServeCommand(program);
+addSyncCommand(program);
 addPushCommand(program);
 addImportGtfsCommand(program);
 addTimetableCommand(program);
 addFitCommand(program);
 addExportLogCommand(program);
+addExportSalesCommand(program);
 addSolveCommand(program);
 addQuoteCommand(program);
 addSimulateCommand(program);

@@ -1,5 +1,6 @@
 import { InvalidArgumentError } from 'commander';
 import { isCurrency } from '../common/currency.ts';
+import { parseDay } from '../text/clock.ts';
 
 interface Range {
   readonly min: number;
@@ -26,4 +27,11 @@ export function currencyOption(text: string): string {
   const code = text.trim().toUpperCase();
   if (isCurrency(code)) return code;
   throw new InvalidArgumentError('It must be an ISO 4217 code, such as EUR.');
+}
+
+/** In days since 1970. */
+export function dateOption(text: string): number {
+  const day = parseDay(text.trim());
+  if (day === undefined) throw new InvalidArgumentError('It must be a date written YYYY-MM-DD.');
+  return day;
 }

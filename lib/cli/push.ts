@@ -8,7 +8,7 @@ import type { Route } from '../route/schema.ts';
 import type { NewDeparture } from './departures-file.ts';
 import { aboutFile, readRouteFile } from './files.ts';
 import { withProgress } from './progress.ts';
-import { adminClient, blame, urlOption } from './remote.ts';
+import { adminClient, blame, KEY_HELP, urlOption } from './remote.ts';
 
 /** The solver's 15 minutes, and some for its start. */
 const SOLVE_SECONDS = 20 * 60;
@@ -102,6 +102,6 @@ export function addPushCommand(program: Command): void {
     .requiredOption('--id <id>', "the route's id in the service")
     .addOption(urlOption())
     .option('--departures <file>', 'a JSON list of {id, departsAt}; those that exist are left as they are')
-    .addHelpText('after', '\nThe admin key comes from FARELINE_ADMIN_KEY.')
+    .addHelpText('after', `\n${KEY_HELP}`)
     .action(push);
 }

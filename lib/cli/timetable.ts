@@ -1,15 +1,10 @@
-import { type Command, InvalidArgumentError } from 'commander';
+import type { Command } from 'commander';
 import { InputError } from '../common/input-error.ts';
 import type { TimetableRequest } from '../gtfs/timetable.ts';
-import { formatDay, parseDay } from '../text/clock.ts';
+import { formatDay } from '../text/clock.ts';
 import { type FeedFlags, feedCommand, readFeed } from './feed.ts';
 import { formatJson } from './json.ts';
-
-function dateOption(text: string): number {
-  const day = parseDay(text.trim());
-  if (day === undefined) throw new InvalidArgumentError('It must be a date written YYYY-MM-DD.');
-  return day;
-}
+import { dateOption } from './options.ts';
 
 async function timetable(path: string, flags: FeedFlags & TimetableRequest): Promise<void> {
   if (flags.to < flags.from) {
