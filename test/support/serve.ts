@@ -4,15 +4,22 @@ import { mkdtempSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { fileURLToPath } from 'node:url';
 import { builtPackage } from './built.ts';
 
 export const KEYS = { FARELINE_ADMIN_KEY: 'test-admin-key', FARELINE_SALES_KEY: 'test-sales-key' };
 
 export const scratchFolder = () => mkdtempSync(join(tmpdir(), 'fareline-'));
 
+/** Add it to a command's environment, and its clock starts at this instant. */
+export const clockAt = (instant: number) => ({
+  NODE_OPTIONS: `--require ${JSON.stringify(fileURLToPath(new URL('clock.cjs', import.meta.url)))}`,
+  TEST_CLOCK: new Date(instant).toISOString(),
+});
+
 /** Runs the built `fareline`, with nothing of this process's environment but the PATH. */
-export async function spawnBuilt(args: string[], env: Record<string, string | undefined>) {
-  const main = join(await builtPackage(), 'lib/cli/main.js');
+export async function spawnBuilt(args: string[], env: Record<string, string | undefined>, dist?: string) {
+  const main = join(dist ?? (await builtPackage()), 'lib/cli/main.js');
   const child = spawn(process.execPath, [main, ...args], { env: { PATH: process.env.PATH, ...env } });
   const output = { stdout: '', stderr: '' };
   for (const name of ['stdout', 'stderr'] as const) {
@@ -25,8 +32,9 @@ export async function spawnBuilt(args: string[], env: Record<string, string | un
 }
 
 /** Starts the built `fareline serve` on a free port, with KEYS unless `env` unsets them, and waits until it listens. */
-export async function startServe(folder: string, env: Record<string, string | undefined> = {}) {
-  const { child, output, ended } = await spawnBuilt(['serve'], { PORT: '0', FARELINE_DATA: folder, ...KEYS, ...env });
+export async function startServe(folder: string, env: Record<string, string | undefined> = {}, dist?: string) {
+  const settings = { PORT: '0', FARELINE_DATA: folder, ...KEYS, ...env };
+  const { child, output, ended } = await spawnBuilt(['serve'], settings, dist);
 
   async function printed(pattern: RegExp) {
     for (;;) {
