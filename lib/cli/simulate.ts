@@ -34,7 +34,7 @@ async function run(file: string, options: Options): Promise<void> {
   const { departures, seed, robustness, report } = options;
   const plan = new Market(await readRouteFile(file));
   const truth = options.truth === undefined ? undefined : await readTruth(options.truth, plan);
-  if (departures !== undefined) checkDepartures(departures, truth ?? plan);
+  if (departures !== undefined) checkDepartures(departures, plan, truth);
   if (report !== undefined) await checkOutputFile(report, [file, options.truth]);
 
   const pricer = await solveFromFile(file, plan.route);
@@ -54,7 +54,7 @@ export function addSimulateCommand(program: Command): void {
   const most = SIMULATION_LIMITS.departures;
   program
     .command('simulate')
-    .description('compare what dynamic prices, fixed fares and fare buckets earn from the same simulated clients')
+    .description('compare what dynamic prices, fare tables and bid prices earn from the same simulated clients')
     .argument('<route>', 'the route file that all prices are planned on')
     .option('--truth <route>', 'draw the clients from this route, which has the same stops, seats and currency')
     .option(

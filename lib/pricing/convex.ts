@@ -20,7 +20,7 @@ export function smoothSlope(term: ConvexTerm, price: number, width: number): num
 }
 
 /** Gaussian elimination, in place. The matrix is positive definite, so it needs no pivoting. */
-function solveLinear(matrix: number[][], right: number[]): number[] {
+export function solveLinear(matrix: number[][], right: number[]): number[] {
   const size = right.length;
   for (let i = 0; i < size; i++) {
     for (let row = i + 1; row < size; row++) {
@@ -36,6 +36,17 @@ function solveLinear(matrix: number[][], right: number[]): number[] {
   return right;
 }
 
+/** Turns curvatures by a term's first and last leg into the Hessian: legs i ≤ j share the terms that span them both. */
+export function sumOverSharedLegs(hessian: number[][]): void {
+  for (let i = 0; i < hessian.length; i++) {
+    let ending = 0;
+    for (let j = hessian.length - 1; j >= i; j--) {
+      ending += hessian[i][j];
+      hessian[i][j] = hessian[j][i] = ending + (i > 0 ? hessian[i - 1][j] : 0);
+    }
+  }
+}
+
 /** Newton's step, or undefined where every leg's slope is within `flat` of 0. */
 function newtonStep(terms: readonly ConvexTerm[], prices: number[], width: number, flat: number): number[] | undefined {
   const descent = prices.map(() => 0);
@@ -49,14 +60,7 @@ function newtonStep(terms: readonly ConvexTerm[], prices: number[], width: numbe
   }
   const steepest = Math.max(...descent.map(Math.abs));
   if (steepest <= flat) return undefined;
-  // Legs i ≤ j share the terms that start at or before i and end at or after j.
-  for (let i = 0; i < prices.length; i++) {
-    let ending = 0;
-    for (let j = prices.length - 1; j >= i; j--) {
-      ending += hessian[i][j];
-      hessian[i][j] = hessian[j][i] = ending + (i > 0 ? hessian[i - 1][j] : 0);
-    }
-  }
+  sumOverSharedLegs(hessian);
   // Where the terms are straight there is no curvature, and this damping sets the length of the step.
   for (const [i, row] of hessian.entries()) row[i] += steepest / (20 * width);
   return solveLinear(hessian, descent);

@@ -1,19 +1,14 @@
 import type { Market } from '../route/market.ts';
-import type { Client } from './clients.ts';
+import type { Departure } from './clients.ts';
 import { runDeparture, type Strategy } from './departure.ts';
+import { type LeadTime, LeadTimes } from './lead-times.ts';
 import { estimate, FEWEST_SAMPLES, type Gain, pairedGain } from './statistics.ts';
+import { type ByBaseline, type ByStrategy, listed, mapped, type StrategyName } from './strategies.ts';
 
-export const BASELINES = ['fixed', 'buckets', 'myopic'] as const;
-export const STRATEGIES = ['dynamic', ...BASELINES] as const;
-
-export type Baseline = (typeof BASELINES)[number];
-export type StrategyName = (typeof STRATEGIES)[number];
-export type Strategies = Record<StrategyName, Strategy>;
-
-/** What the strategies meet: the route whose seats and costs count, and a source of departures' clients. */
+/** What the strategies meet: the route whose seats and costs count, and a source of departures. */
 export interface World {
   readonly market: Market;
-  nextClients(): Client[];
+  nextDeparture(): Departure;
 }
 
 /** Per departure. */
@@ -24,52 +19,58 @@ export interface Earnings {
   readonly loadFactor: number;
 }
 
-export interface Comparison {
-  readonly strategies: Record<StrategyName, Earnings>;
+export interface Standings {
+  readonly strategies: ByStrategy<Earnings>;
   /** Of dynamic prices over each baseline. */
-  readonly gains: Record<Baseline, Gain>;
+  readonly gains: ByBaseline<Gain>;
   /** The baselines whose lead over dynamic prices is beyond the confidence interval. */
-  readonly losesTo: readonly Baseline[];
-  /** The mean seats taken on each leg. */
-  readonly loads: Record<StrategyName, readonly number[]>;
+  readonly losesTo: readonly StrategyName[];
 }
 
-export function byName<Name extends string, Value>(
-  names: readonly Name[],
-  value: (name: Name) => Value,
-): Record<Name, Value> {
-  return Object.fromEntries(names.map((name) => [name, value(name)])) as Record<Name, Value>;
+export interface Comparison extends Standings {
+  /** The mean seats taken on each leg. */
+  readonly loads: ByStrategy<readonly number[]>;
+  readonly leadTimes: ByStrategy<readonly LeadTime[]>;
 }
 
 /** Lets every strategy sell the same departures to the same clients. */
 export function compare(
-  strategies: Strategies,
-  { market, nextClients }: World,
+  strategies: ByStrategy<Strategy>,
+  { market, nextDeparture }: World,
   departures: number,
   onProgress?: (share: number) => void,
 ): Comparison {
   const samples = Math.max(departures, FEWEST_SAMPLES);
-  const profits = byName(STRATEGIES, () => new Float64Array(samples));
-  const seatsTaken = byName(STRATEGIES, () => new Array<number>(market.legs).fill(0));
+  const tallies = mapped(strategies, (strategy) => ({
+    strategy,
+    profits: new Float64Array(samples),
+    seatsTaken: new Array<number>(market.legs).fill(0),
+    leadTimes: new LeadTimes(market),
+  }));
+  const all = listed(tallies);
   for (let i = 0; i < samples; i++) {
-    const clients = nextClients();
-    for (const name of STRATEGIES) {
-      const { profit, loads } = runDeparture(market, strategies[name], clients);
-      profits[name][i] = profit;
-      if (i < departures) for (const [leg, load] of loads.entries()) seatsTaken[name][leg] += load;
+    const { clients, departsAt } = nextDeparture();
+    for (const [, { strategy, profits, seatsTaken, leadTimes }] of all) {
+      const { profit, loads, sales } = runDeparture(market, strategy, clients, departsAt);
+      profits[i] = profit;
+      if (i >= departures) continue;
+      for (const [leg, load] of loads.entries()) seatsTaken[leg] += load;
+      for (const sale of sales) leadTimes.add(sale);
     }
     onProgress?.((i + 1) / samples);
   }
 
-  const gains = byName(BASELINES, (name) => pairedGain(profits.dynamic, profits[name], departures));
+  const { dynamic, ...baselines } = tallies;
+  const gains = mapped(baselines, ({ profits }) => pairedGain(dynamic.profits, profits, departures));
   return {
-    strategies: byName(STRATEGIES, (name) => {
-      const { mean, standardError } = estimate(profits[name], departures);
-      const taken = seatsTaken[name].reduce((sum, seats) => sum + seats);
+    strategies: mapped(tallies, ({ profits, seatsTaken }) => {
+      const { mean, standardError } = estimate(profits, departures);
+      const taken = seatsTaken.reduce((sum, seats) => sum + seats);
       return { profit: mean, standardError, loadFactor: taken / (departures * market.legs * market.seats) };
     }),
     gains,
-    losesTo: BASELINES.filter((name) => gains[name].profit.high < 0),
-    loads: byName(STRATEGIES, (name) => seatsTaken[name].map((seats) => seats / departures)),
+    losesTo: listed(gains).flatMap(([name, gain]) => (gain.profit.high < 0 ? name : [])),
+    loads: mapped(tallies, ({ seatsTaken }) => seatsTaken.map((seats) => seats / departures)),
+    leadTimes: mapped(tallies, ({ leadTimes }) => leadTimes.bands(departures)),
   };
 }

@@ -2,7 +2,7 @@ import { emptyVehicle } from '../pricing/occupancy.ts';
 import { Sales, type SalesOptions } from '../pricing/sales.ts';
 import type { TablePricer } from '../pricing/table-pricer.ts';
 import type { Market } from '../route/market.ts';
-import type { Client } from './clients.ts';
+import { type Client, expectedFactor } from './clients.ts';
 
 /** All that a seller may know of a client. */
 export type Question = Omit<Client, 'willingToPay'>;
@@ -29,35 +29,40 @@ export interface DepartureResult {
   readonly sales: readonly Sale[];
 }
 
-/** Sells one departure to these clients. Seats and costs are the real vehicle's, not those of coarse segments. */
+/** A departure that sells to one client after another. Seats and costs are the real vehicle's, not those of coarse segments. */
+export function openDeparture(
+  market: Market,
+  seller: Seller,
+): { meet(client: Client): void; result(): DepartureResult } {
+  const vehicle = emptyVehicle(market, market.seats, { realSeats: true });
+  const sales: Sale[] = [];
+  let revenue = 0;
+  let seatCosts = 0;
+  return {
+    meet(client) {
+      const { relation, seats } = client;
+      if (!vehicle.fits(relation, seats)) return;
+      const price = seller.price(client, vehicle.loads);
+      if (price === undefined || price > client.willingToPay) return;
+      vehicle.sell(relation, seats);
+      seller.sold?.(client, price);
+      sales.push({ client, price });
+      revenue += price * seats;
+      seatCosts += relation.costPerSeat * seats;
+    },
+    result: () => ({ profit: revenue - seatCosts - vehicle.cost(), revenue, loads: vehicle.loads, sales }),
+  };
+}
+
 export function runDeparture(
   market: Market,
   strategy: Strategy,
   clients: readonly Client[],
   departsAt?: number,
 ): DepartureResult {
-  const vehicle = emptyVehicle(market, market.seats, { realSeats: true });
-  const seller = strategy(departsAt);
-  const sales: Sale[] = [];
-  let revenue = 0;
-  let seatCosts = 0;
-  for (const client of clients) {
-    const { relation, seats } = client;
-    if (!vehicle.fits(relation, seats)) continue;
-    const price = seller.price(client, vehicle.loads);
-    if (price === undefined || price > client.willingToPay) continue;
-    vehicle.sell(relation, seats);
-    seller.sold?.(client, price);
-    sales.push({ client, price });
-    revenue += price * seats;
-    seatCosts += relation.costPerSeat * seats;
-  }
-  return { profit: revenue - seatCosts - vehicle.cost(), revenue, loads: vehicle.loads, sales };
-}
-
-/** The demand factor that a plan expects of a departure, by its weekday and hour. */
-export function expectedFactor(plan: Market, departsAt?: number): number {
-  return departsAt === undefined ? 1 : plan.calendarFactor(departsAt);
+  const departure = openDeparture(market, strategy(departsAt));
+  for (const client of clients) departure.meet(client);
+  return departure.result();
 }
 
 function pricerSeller(pricer: TablePricer, demandFactor: number, options?: SalesOptions): Seller {

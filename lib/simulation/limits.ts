@@ -1,5 +1,6 @@
 import { InputError } from '../common/input-error.ts';
 import type { Market } from '../route/market.ts';
+import { meanClients, weekOfStarts } from './clients.ts';
 import { FEWEST_SAMPLES } from './statistics.ts';
 
 export const SIMULATION_LIMITS = {
@@ -11,13 +12,13 @@ export const SIMULATION_LIMITS = {
 const MOST_BY_DEFAULT = 20_000;
 
 /** A round number of departures that bring about so many clients in all. */
-export function departuresFor(clients: number, market: Market): number {
-  const exact = Math.min(MOST_BY_DEFAULT, Math.max(FEWEST_SAMPLES, clients / market.demand.total));
+export function departuresFor(clients: number, perDeparture: number): number {
+  const exact = Math.min(MOST_BY_DEFAULT, Math.max(FEWEST_SAMPLES, clients / perDeparture));
   return Number(exact.toPrecision(1));
 }
 
-export function checkDepartures(departures: number, truth: Market): void {
-  const most = Math.floor(SIMULATION_LIMITS.clients / truth.demand.total);
+export function checkDepartures(departures: number, plan: Market, truth = plan): void {
+  const most = Math.floor(SIMULATION_LIMITS.clients / meanClients(truth, weekOfStarts(truth, plan)));
   if (departures <= most) return;
   const [asked, limit, allowed] = [departures, SIMULATION_LIMITS.clients, most].map((n) => n.toLocaleString('en'));
   const message = `${asked} would bring more than the limit of ${limit} clients; this route allows ${allowed}`;

@@ -1,9 +1,11 @@
 import { usualFare } from '../route/acceptance.ts';
 import type { Market, MarketRelation } from '../route/market.ts';
-import { type Client, drawClients } from './clients.ts';
-import { byName, STRATEGIES, type Strategies, type StrategyName } from './comparison.ts';
+import type { Client } from './clients.ts';
+import type { World } from './comparison.ts';
 import { runDeparture, type Strategy } from './departure.ts';
 import { mean, quantile } from './statistics.ts';
+import { type ByStrategy, listed, mapped } from './strategies.ts';
+import { relationsOverall } from './stretches.ts';
 
 const MOMENTS = 43;
 
@@ -18,7 +20,7 @@ export interface PriceMoment {
 
 export interface PricePaths {
   readonly relation: MarketRelation;
-  readonly moments: Record<StrategyName, readonly PriceMoment[]>;
+  readonly moments: ByStrategy<readonly PriceMoment[]>;
 }
 
 /** The trip that clients would spend most on, among those on sale over the fullest leg, where prices move most. */
@@ -29,7 +31,7 @@ export function mainRelation(plan: Market, truth: Market, loads: readonly number
     if (!plan.relationOver(relation)) return -1;
     return firstLeg <= leg && leg < endLeg ? share * usualFare(acceptance) : 0;
   };
-  return truth.relations.reduce((best, relation) => (spending(relation) > spending(best) ? relation : best));
+  return relationsOverall(truth).reduce((best, relation) => (spending(relation) > spending(best) ? relation : best));
 }
 
 function momentOf(hoursBefore: number, offered: readonly number[], departures: number): PriceMoment {
@@ -41,10 +43,10 @@ function momentOf(hoursBefore: number, offered: readonly number[], departures: n
 
 /** Follows one relation's price by sending onlookers, who ask at fixed moments and never buy, among the clients. */
 export function tracePrices(
-  strategies: Strategies,
-  truth: Market,
+  strategies: ByStrategy<Strategy>,
+  { market: truth, nextDeparture }: World,
   relation: MarketRelation,
-  { departures, random }: { departures: number; random: () => number },
+  departures: number,
 ): PricePaths {
   const onlookers: Client[] = Array.from({ length: MOMENTS }, (_, i) => ({
     hoursBefore: truth.demand.horizonHours * (1 - i / (MOMENTS - 1)),
@@ -52,28 +54,28 @@ export function tracePrices(
     seats: 1,
     willingToPay: -1,
   }));
-  const offered = byName(STRATEGIES, () => new Map<object, number[]>(onlookers.map((onlooker) => [onlooker, []])));
-  const watched = byName(
-    STRATEGIES,
-    (name): Strategy =>
-      () => {
-        const seller = strategies[name]();
-        return {
-          ...seller,
-          price(question, loads) {
-            const price = seller.price(question, loads);
-            if (price !== undefined) offered[name].get(question)?.push(price);
-            return price;
-          },
-        };
-      },
-  );
+  const watched = mapped(strategies, (strategy) => {
+    const offered = new Map<object, number[]>(onlookers.map((onlooker) => [onlooker, []]));
+    const watch: Strategy = (departsAt) => {
+      const seller = strategy(departsAt);
+      return {
+        ...seller,
+        price(question, loads) {
+          const price = seller.price(question, loads);
+          if (price !== undefined) offered.get(question)?.push(price);
+          return price;
+        },
+      };
+    };
+    return { offered, watch };
+  });
   for (let i = 0; i < departures; i++) {
-    const clients = [...onlookers, ...drawClients(truth, random)].sort((a, b) => b.hoursBefore - a.hoursBefore);
-    for (const name of STRATEGIES) runDeparture(truth, watched[name], clients);
+    const { clients, departsAt } = nextDeparture();
+    const all = [...onlookers, ...clients].sort((a, b) => b.hoursBefore - a.hoursBefore);
+    for (const [, { watch }] of listed(watched)) runDeparture(truth, watch, all, departsAt);
   }
-  const moments = byName(STRATEGIES, (name) =>
-    onlookers.map((onlooker) => momentOf(onlooker.hoursBefore, offered[name].get(onlooker) ?? [], departures)),
+  const moments = mapped(watched, ({ offered }) =>
+    onlookers.map((onlooker) => momentOf(onlooker.hoursBefore, offered.get(onlooker) ?? [], departures)),
   );
   return { relation, moments };
 }

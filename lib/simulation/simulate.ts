@@ -1,17 +1,19 @@
 import type { TablePricer } from '../pricing/table-pricer.ts';
 import type { Market } from '../route/market.ts';
-import { drawClients } from './clients.ts';
-import { type Comparison, compare, type Strategies } from './comparison.ts';
+import { bidPriceStrategy } from './bid-prices/strategy.ts';
+import { departureStream, meanClients, weekOfStarts } from './clients.ts';
+import { type Comparison, compare, type World } from './comparison.ts';
 import { dynamicStrategy } from './departure.ts';
-import { tableStrategy } from './fare-table.ts';
 import { departuresFor } from './limits.ts';
 import { myopicStrategy } from './myopic.ts';
 import { mainRelation, type PricePaths, tracePrices } from './price-path.ts';
 import { seededRandom } from './random.ts';
 import { type Robustness, testRobustness } from './robustness.ts';
 import { FEWEST_SAMPLES } from './statistics.ts';
+import { tableStrategy } from './tables/fare-table.ts';
+import { type TunedTables, tuneTables } from './tables/tuning.ts';
 import { upperBound } from './truth.ts';
-import { type TunedTables, tuneTables } from './tuning.ts';
+import { hasUsualFares, usualStrategy } from './usual.ts';
 
 /** The clients to simulate: enough to know a gain to a few tenths of a percent, and the shape of a curve. */
 const REPORTED_CLIENTS = 400_000;
@@ -28,6 +30,8 @@ export interface SimulationOptions {
   readonly seed: number;
   /** Default true. */
   readonly robustness?: boolean;
+  /** For each point of a robustness curve, as far as `departures` brings that many. */
+  readonly clientsPerPoint?: number;
   readonly onProgress?: (share: number) => void;
 }
 
@@ -35,6 +39,8 @@ export interface Simulation extends Comparison {
   readonly plan: Market;
   readonly truth: Market;
   readonly departures: number;
+  /** Expected of a departure. */
+  readonly clients: number;
   readonly seed: number;
   /** On the expected profit of any strategy. */
   readonly bound: number;
@@ -46,31 +52,37 @@ export interface Simulation extends Comparison {
 /** Compares the pricer with baselines that know what it knows: its route, and nothing of the truth. */
 export function simulate(pricer: TablePricer, options: SimulationOptions): Simulation {
   const plan = pricer.market;
-  const { truth = plan, seed, departures = departuresFor(REPORTED_CLIENTS, truth), robustness = true } = options;
-  const perPoint = Math.min(Math.max(departures, FEWEST_SAMPLES), departuresFor(CLIENTS_PER_POINT, truth));
+  const { truth = plan, seed, robustness = true, clientsPerPoint = CLIENTS_PER_POINT } = options;
+  const starts = weekOfStarts(truth, plan);
+  const clients = meanClients(truth, starts);
+  const { departures = departuresFor(REPORTED_CLIENTS, clients) } = options;
+  const perPoint = Math.min(Math.max(departures, FEWEST_SAMPLES), departuresFor(clientsPerPoint, clients));
   const stage = progressStages([20 * perPoint, departures, robustness ? 20 * perPoint : 0], options.onProgress);
 
   const tables = tuneTables(plan, seededRandom(TUNING_SEED), stage[0]);
-  const strategies: Strategies = {
+  const strategies = {
     dynamic: dynamicStrategy(pricer),
+    usual: hasUsualFares(plan) ? usualStrategy(pricer) : undefined,
     fixed: tableStrategy(plan, tables.fixed),
     buckets: tableStrategy(plan, tables.buckets),
+    bidPrices: bidPriceStrategy(plan),
     myopic: myopicStrategy(plan),
   };
-  const random = seededRandom(seed);
-  const world = { market: truth, nextClients: () => drawClients(truth, random) };
-  const comparison = compare(strategies, world, departures, stage[1]);
-  const followed = { departures: perPoint, random: seededRandom(seed) };
+  const world = (): World => ({ market: truth, nextDeparture: departureStream(truth, seed, { starts }) });
+  const comparison = compare(strategies, world(), departures, stage[1]);
   return {
     plan,
     truth,
     departures,
+    clients,
     seed,
     bound: upperBound(plan, truth),
     tables,
     ...comparison,
-    prices: tracePrices(strategies, truth, mainRelation(plan, truth, comparison.loads.dynamic), followed),
-    robustness: robustness ? testRobustness(strategies, truth, { departures: perPoint, seed }, stage[2]) : undefined,
+    prices: tracePrices(strategies, world(), mainRelation(plan, truth, comparison.loads.dynamic), perPoint),
+    robustness: robustness
+      ? testRobustness(strategies, truth, { departures: perPoint, seed, starts }, stage[2])
+      : undefined,
   };
 }
 

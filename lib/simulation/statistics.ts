@@ -32,7 +32,7 @@ export function estimate(samples: Float64Array, counted = samples.length): Estim
   return { mean: mean(samples.subarray(0, counted)), standardError: Math.sqrt(variance / counted) };
 }
 
-/** The 97.5% point of Student's t by Fisher's expansion, good to four digits from 29 degrees of freedom. */
+/** The 97.5% point of Student's t by Fisher's expansion, good to 2% from 4 degrees of freedom and to four digits from 29. */
 function studentT(degrees: number): number {
   const z = 1.959964;
   return z + (z ** 3 + z) / (4 * degrees) + (5 * z ** 5 + 16 * z ** 3 + 3 * z) / (96 * degrees ** 2);

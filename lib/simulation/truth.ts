@@ -1,10 +1,12 @@
 // Prices are planned on one route, and the clients may come from another: the truth.
 
-import { toMajor } from '../common/currency.ts';
+import { toMajor, toMinor } from '../common/currency.ts';
 import { InputError, type Issue, show } from '../common/input-error.ts';
 import { solveRelaxation } from '../pricing/relaxation.ts';
 import { Market } from '../route/market.ts';
 import type { Route } from '../route/schema.ts';
+import { meanClients, weekOfStarts } from './clients.ts';
+import { relationsOverall } from './stretches.ts';
 
 function* differences(plan: Route, truth: Route): Iterable<Issue> {
   const differs = (path: string, found: unknown, planned: unknown): Issue => ({
@@ -32,7 +34,10 @@ export function checkComparable(plan: Route, truth: Route): void {
 
 /** The share of the true clients who ask for a trip that the plan doesn't sell. */
 export function unservedShare(plan: Market, truth: Market): number {
-  return truth.relations.reduce((sum, relation) => (plan.relationOver(relation) ? sum : sum + relation.share), 0);
+  return relationsOverall(truth).reduce(
+    (sum, relation) => (plan.relationOver(relation) ? sum : sum + relation.share),
+    0,
+  );
 }
 
 function commonDivisor(a: number, b: number): number {
@@ -40,20 +45,25 @@ function commonDivisor(a: number, b: number): number {
 }
 
 /**
- * No strategy can expect more from the true clients. The strategies keep to the plan's price step and limits, so the
- * bound allows every price that either route does.
+ * No strategy can expect more from the true clients. The strategies charge the plan's prices and usual fares, so the
+ * bound allows those as well as the truth's. It is concave in demand, so its value at the mean holds however departures differ.
  */
 export function upperBound(plan: Market, truth: Market): number {
-  const wider = (pick: (a: number, b: number) => number, a?: number, b?: number): number | undefined =>
-    a === undefined || b === undefined ? undefined : pick(a, b);
+  const wider = (pick: (...limits: number[]) => number, a?: number, b?: number, usualFare = b): number | undefined =>
+    a === undefined || b === undefined ? undefined : pick(a, b, usualFare ?? b);
   const relations = truth.relations.map((relation) => {
     const planned = plan.relationOver(relation) ?? relation;
     return {
       ...relation,
-      minPrice: wider(Math.min, relation.minPrice, planned.minPrice),
-      maxPrice: wider(Math.max, relation.maxPrice, planned.maxPrice),
+      minPrice: wider(Math.min, relation.minPrice, planned.minPrice, planned.usualFare),
+      maxPrice: wider(Math.max, relation.maxPrice, planned.maxPrice, planned.usualFare),
     };
   });
-  const priceStep = toMajor(commonDivisor(plan.priceStepMinor, truth.priceStepMinor), truth.scale);
-  return solveRelaxation(new Market({ ...truth.route, relations, pricing: { priceStep } }), truth.demand.total).bound;
+  const someFares = [
+    ...[plan, truth].flatMap(({ prices }) => [prices.price(1), prices.price(2)]),
+    ...plan.relations.flatMap(({ usualFare }) => usualFare ?? []),
+  ];
+  const stepMinor = someFares.map((fare) => toMinor(fare, truth.scale)).reduce(commonDivisor);
+  const widened = new Market({ ...truth.route, relations, pricing: { priceStep: toMajor(stepMinor, truth.scale) } });
+  return solveRelaxation(widened, meanClients(truth, weekOfStarts(truth, plan))).bound;
 }

@@ -23,10 +23,16 @@ test('one departure gives JSON with a number in every field, the same for the sa
   expect(again).toEqual({ code: 0, stdout: first.stdout, stderr: '' });
   const result = JSON.parse(first.stdout);
   const earnings = { profit: expect.any(Number), standardError: expect.any(Number), loadFactor: expect.any(Number) };
-  expect(result.strategies).toEqual({ dynamic: earnings, fixed: earnings, buckets: earnings, myopic: earnings });
+  expect(result.strategies).toEqual(
+    Object.fromEntries(['dynamic', 'fixed', 'buckets', 'bidPrices', 'myopic'].map((name) => [name, earnings])),
+  );
   // The bound sells 20 seats to the tenth of 200 clients who pay 90.
   expect(result).toMatchObject({ departures: 1, bound: expect.closeTo(1800, 1), seed: 0, currency: 'EUR' });
-  expect(result.robustness.curves.map(({ variation }) => variation)).toEqual(['demand', 'willingnessToPay']);
+  expect(result.robustness.curves.map(({ variation }) => variation)).toEqual([
+    'demand',
+    'willingnessToPay',
+    'willingnessSlope',
+  ]);
   expect(JSON.parse(other.stdout).strategies).not.toEqual(result.strategies);
 });
 
@@ -53,6 +59,7 @@ test('the table goes to standard output, the report to its file, and remarks to 
   expect(headings).toEqual([
     'Profit by strategy',
     'Prices over the booking period',
+    'Mean fare by lead time',
     'Load by leg',
     'Robustness',
     'What was compared',

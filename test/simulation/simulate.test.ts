@@ -1,9 +1,8 @@
 import { beforeAll, describe, expect, test } from 'vitest';
 import { solve } from '../../lib/pricing/solve.ts';
 import { Market } from '../../lib/route/market.ts';
-import { drawClients } from '../../lib/simulation/clients.ts';
-import { compare, STRATEGIES } from '../../lib/simulation/comparison.ts';
-import { seededRandom } from '../../lib/simulation/random.ts';
+import { departureStream } from '../../lib/simulation/clients.ts';
+import { compare } from '../../lib/simulation/comparison.ts';
 import { htmlReport } from '../../lib/simulation/report/page.tsx';
 import { textReport } from '../../lib/simulation/report/text.ts';
 import { testRobustness } from '../../lib/simulation/robustness.ts';
@@ -17,6 +16,7 @@ const fares = (dynamic, fixed, buckets, myopic) => ({
   dynamic: always(dynamic),
   fixed: always(fixed),
   buckets: always(buckets),
+  bidPrices: always(buckets),
   myopic: always(myopic),
 });
 const expectNear = ({ profit, standardError }, exact: number) =>
@@ -32,8 +32,7 @@ describe('with seats to spare, where buyers are Poisson', () => {
   });
 
   test('profit, its standard error, the load factor and the paired gain match their closed forms', () => {
-    const random = seededRandom(1);
-    const world = { market, nextClients: () => drawClients(market, random) };
+    const world = { market, nextDeparture: departureStream(market, 1) };
     const { strategies, gains, losesTo, loads } = compare(fares(40, 50, 40, 10), world, 10_000);
     expectNear(strategies.dynamic, 240);
     expect(strategies.dynamic.standardError / ((40 * Math.sqrt(6)) / 100)).toBeCloseTo(1, 1);
@@ -46,6 +45,18 @@ describe('with seats to spare, where buyers are Poisson', () => {
     expect(losesTo).toEqual(['fixed']);
   });
 
+  test('fares by lead time are those paid in each band, and their level leaves out the mix of trips', () => {
+    const price = ({ hoursBefore, relation }) => (hoursBefore < 24 ? 20 : 10) * relation.endLeg;
+    const world = { market, nextDeparture: departureStream(market, 1) };
+    const { leadTimes } = compare({ ...fares(1, 1, 1, 1), dynamic: () => ({ price }) }, world, 4000);
+    expect(leadTimes.dynamic.map(({ fromHours }) => fromHours)).toEqual([100, 72, 48, 24, 12]);
+    const [first, last] = [leadTimes.dynamic[0], leadTimes.dynamic[4]];
+    // Early, 90% buy at 10 and 80% at 20; late, 80% at 20 and 60% at 40.
+    expect(first).toMatchObject({ seats: expect.closeTo(2.8 * 0.85, 0.8), fare: expect.closeTo(25 / 1.7, 0.5) });
+    expect(last).toMatchObject({ seats: expect.closeTo(1.2 * 0.7, 1), fare: expect.closeTo(40 / 1.4, 0) });
+    expect(last.level / first.level).toBeCloseTo(2, 1.5);
+  });
+
   test('each robustness curve changes what it names', () => {
     const { curves } = testRobustness(fares(40, 50, 60, 80), market, { departures: 2000, seed: 1 });
     const points = Object.fromEntries(curves.map((curve) => [curve.variation, curve.points]));
@@ -54,6 +65,11 @@ describe('with seats to spare, where buyers are Poisson', () => {
     for (const { factor, strategies } of points.demand) expectNear(strategies.fixed, 250 * factor);
     for (const { factor, strategies } of points.willingnessToPay)
       expectNear(strategies.fixed, 500 * (1 - 0.5 / factor));
+    for (const { factor, strategies } of points.willingnessSlope) {
+      // The mean of factor^u, for u uniform from −1/2 to 1/2.
+      const meanInverse = factor === 1 ? 1 : (factor ** 0.5 - factor ** -0.5) / Math.log(factor);
+      expectNear(strategies.buckets, 600 * (1 - 0.6 * meanInverse));
+    }
     for (const { factor, strategies } of [...points.longTrips, ...points.lateLegs]) {
       const longShare = factor / (factor + 1 / factor);
       expect(strategies.fixed.loadFactor).toBeCloseTo((5 * (1 + longShare)) / 200, 2.4);
@@ -121,7 +137,7 @@ describe('a truth that differs from the plan', () => {
       robustness: false,
     });
     const exact = overPoisson(2, (clients) => 26 * Math.min(clients, 2)) - 3;
-    for (const name of STRATEGIES) expectNear(strategies[name], exact);
+    for (const earnings of Object.values(strategies)) expectNear(earnings, exact);
     expect(bound).toBeCloseTo(2 * 99 - 3, 2);
 
     const { hoursBefore, onSale, price } = prices.moments.fixed.at(-1);
@@ -134,6 +150,12 @@ describe('a truth that differs from the plan', () => {
     const truth = smallMarket({ stops: 'ABC', seats: 2, clients: 20, relations, pricing: { priceStep: 3 } });
     expect(upperBound(truth, truth)).toBeCloseTo(6, 3);
     expect(upperBound(plan, truth)).toBeCloseTo(20, 3);
+  });
+
+  test('has a bound that holds for a usual fare off the price grid', () => {
+    const relations = { AB: { acceptance: payUpTo(10), usualFare: 9.5 } };
+    const market = smallMarket({ seats: 2, clients: 20, relations, pricing: { priceStep: 3 } });
+    expect(upperBound(market, market)).toBeGreaterThanOrEqual(19);
   });
 
   test.each([
@@ -166,8 +188,8 @@ test('a route that nobody asks about costs every strategy its fixed cost, and it
   const shuttle = exampleRoute('shuttle');
   const route = { ...shuttle, vehicle: { seats: 8, cost: { fixed: 12.3 } }, demand: [{ hoursBefore: 0, perHour: 0 }] };
   const simulation = simulate(await solve(route), { truth: new Market(route), seed: 1, departures: 5 });
-  for (const name of STRATEGIES) {
-    expect(simulation.strategies[name]).toEqual({ profit: -12.3, standardError: 0, loadFactor: 0 });
-  }
+  expect(Object.values(simulation.strategies)).toEqual(
+    Array(5).fill({ profit: -12.3, standardError: 0, loadFactor: 0 }),
+  );
   expect(textReport(simulation) + htmlReport(simulation)).not.toMatch(/NaN|Infinity|undefined/);
 });

@@ -1,21 +1,21 @@
 import { expect, test } from 'vitest';
 import { Market } from '../../lib/route/market.ts';
-import { drawClients } from '../../lib/simulation/clients.ts';
+import { departureStream } from '../../lib/simulation/clients.ts';
 import { runDeparture } from '../../lib/simulation/departure.ts';
-import { fareIn, PERIODS, tableStrategy } from '../../lib/simulation/fare-table.ts';
 import { seededRandom } from '../../lib/simulation/random.ts';
-import { Rehearsal } from '../../lib/simulation/rehearsal.ts';
 import { mean } from '../../lib/simulation/statistics.ts';
-import { tuneTables } from '../../lib/simulation/tuning.ts';
+import { fareIn, tableStrategy } from '../../lib/simulation/tables/fare-table.ts';
+import { Rehearsal } from '../../lib/simulation/tables/rehearsal.ts';
+import { tuneTables } from '../../lib/simulation/tables/tuning.ts';
 import { exampleRoute } from '../pricing/routes.ts';
 import { overPoisson, payUpTo, smallMarket, uniformUpTo } from './routes.ts';
 
 const tune = (market) => tuneTables(market, seededRandom(7));
-const fixedFares = ({ fixed }, market) => market.relations.map(({ index }) => fixed.fares[0][index]?.price);
+const fixedFares = ({ fixed }, market) => market.relations.map(({ index }) => fixed.windows[0].fares[0][index]);
 
 function meanProfit(market, table, departures) {
-  const [strategy, random] = [tableStrategy(market, table), seededRandom(1)];
-  const profit = () => runDeparture(market, strategy, drawClients(market, random)).profit;
+  const [strategy, next] = [tableStrategy(market, table), departureStream(market, 1)];
+  const profit = () => runDeparture(market, strategy, next().clients).profit;
   return mean(Float64Array.from({ length: departures }, profit));
 }
 
@@ -40,7 +40,7 @@ test.each([
 
 test("a rehearsal's mean score is the expected profit, however wrong its seat values are", () => {
   const market = smallMarket({ seats: 3, clients: 8, relations: { AB: { acceptance: uniformUpTo(100) } } });
-  const table = { fares: [[{ price: 60, probability: 0.4, gain: 24 }]], steps: [], lastCall: 0 };
+  const table = { stretches: Array(32).fill({ fares: [[60]] }) };
   const exact = overPoisson(3.2, (buyers) => 60 * Math.min(buyers, 3));
   for (const seatValue of [0, 30, 90]) {
     const { scores } = new Rehearsal(market, [seatValue], seededRandom(2)).score(table);
@@ -88,8 +88,8 @@ test('buckets have up to five fares, within the step and the limits, which never
   const relations = { AB: { acceptance: uniformUpTo(100), minPrice: 53, maxPrice: 84 } };
   const market = smallMarket({ seats: 5, clients: 16, relations, pricing: { priceStep: 2.5 } });
   const { buckets } = tune(market);
-  const grid = Array.from({ length: PERIODS }, (_, period) =>
-    [0, 1, 2, 3, 4].map((load) => fareIn(buckets, market.relations[0], period, [load]).price),
+  const grid = buckets.stretches.map((_, stretch) =>
+    [0, 1, 2, 3, 4].map((load) => fareIn(buckets, market.relations[0], stretch, [load], 0)),
   );
   const fares = [...new Set(grid.flat())];
   expect(fares.length).toBeGreaterThan(1);
@@ -98,4 +98,15 @@ test('buckets have up to five fares, within the step and the limits, which never
   for (const line of [...grid, ...grid[0].map((_, load) => grid.map((row) => row[load]))]) {
     expect(line).toEqual(line.toSorted((a, b) => a - b));
   }
+});
+
+test('where late clients pay more, buckets get an advance-purchase step, and the fixed fare is the best for all', () => {
+  const periods = [{ hoursBefore: 30, acceptance: uniformUpTo(120) }];
+  const market = smallMarket({ seats: 60, clients: 20, relations: { AB: { acceptance: uniformUpTo(100), periods } } });
+  const tables = tune(market);
+  // The top of x · (1 − 0.7 x / 100 − 0.3 x / 120).
+  expect(fixedFares(tables, market)[0]).toBeCloseTo(0.5 / (0.007 + 0.0025), 0);
+  const seller = tableStrategy(market, tables.buckets)();
+  const fareAt = (hoursBefore: number) => seller.price({ relation: market.relations[0], seats: 1, hoursBefore }, [0]);
+  expect([31, 29].map(fareAt)).toEqual([expect.closeTo(50, 0), expect.closeTo(60, 0)]);
 });

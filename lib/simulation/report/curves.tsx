@@ -1,16 +1,17 @@
 import type { JSX } from 'preact';
 import { LineChart } from '../../charts/line-chart.tsx';
 import { counted } from '../../text/quantities.ts';
-import { BASELINES, STRATEGIES } from '../comparison.ts';
 import type { Robustness, Variation } from '../robustness.ts';
-import { FoldedTable, Section, type SectionProps, strategySeries } from './parts.tsx';
-import { caseTitle, losses, money, NO_LOSSES, STRATEGY_TITLES, VARIATION_TITLES } from './wording.ts';
+import { listed } from '../strategies.ts';
+import { FoldedTable, Section, type SectionProps, strategySeries, strategyTitles } from './parts.tsx';
+import { caseTitle, losses, money, NO_LOSSES, VARIATION_TITLES } from './wording.ts';
 
 const AXIS_TITLES: Record<Variation, string> = {
   demand: 'Clients who ask',
   willingnessToPay: 'What every client would pay',
   longTrips: '← more short trips · more long trips →',
   lateLegs: '← busier early legs · busier late legs →',
+  willingnessSlope: '← late clients pay less · late clients pay more →',
 };
 
 function Losses({ simulation }: SectionProps): JSX.Element {
@@ -35,8 +36,8 @@ function Curve({ variation, points, currency }: Robustness['curves'][number] & {
     ticks: points.map(({ factor }) => Math.log(factor)),
     format: (place: number) => `×${Number(Math.exp(place).toFixed(2))}`,
   };
-  const lines = strategySeries((name) => ({
-    points: points.map(({ factor, strategies }) => [Math.log(factor), strategies[name].profit]),
+  const lines = strategySeries(points[0].strategies, (_, name) => ({
+    points: points.map(({ factor, strategies }) => [Math.log(factor), strategies[name]?.profit ?? Number.NaN]),
   }));
   return (
     <div>
@@ -64,13 +65,12 @@ export function Curves({ simulation, robustness }: SectionProps & { robustness: 
       </div>
       <FoldedTable
         title="The profit in every case (bold clearly beats dynamic prices)"
-        head={['Case', ...STRATEGIES.map((name) => STRATEGY_TITLES[name])]}
+        head={['Case', ...strategyTitles(simulation.strategies)]}
         rows={robustness.curves.flatMap(({ variation, points }) =>
           points.map(({ factor, strategies, losesTo }) => [
             caseTitle(variation, factor),
-            money(strategies.dynamic.profit, truth),
-            ...BASELINES.map((name) => {
-              const text = money(strategies[name].profit, truth);
+            ...listed(strategies).map(([name, { profit }]) => {
+              const text = money(profit, truth);
               return losesTo.includes(name) ? { text, class: 'behind' } : text;
             }),
           ]),

@@ -1,30 +1,35 @@
 import type { JSX } from 'preact';
 import { renderToString } from 'preact-render-to-string';
-import { STRATEGIES, type StrategyName } from '../comparison.ts';
 import type { Simulation } from '../simulate.ts';
+import { listed, type StrategyName } from '../strategies.ts';
 import { Curves } from './curves.tsx';
+import { LeadTimeFares } from './lead-times.tsx';
 import { Loads } from './loads.tsx';
 import { Section, type SectionProps, tripName } from './parts.tsx';
 import { Prices } from './prices.tsx';
 import { Headlines, Profit } from './profit.tsx';
 import { REPORT_CSS } from './styles.ts';
-import { STRATEGY_TITLES, settingsText } from './wording.ts';
+import { rulesRemark, STRATEGY_TITLES, settingsText } from './wording.ts';
 
 const MEANINGS: Record<StrategyName, string> = {
-  dynamic: "Fareline's price for each client, from the seats taken and the clients still expected.",
+  dynamic: "Fareline's price for each client, from the seats taken, the time left and the sales so far.",
+  usual: "The route's own usual fares, first come, first served. A trip without one gets the dynamic price.",
   fixed: 'One fare for each trip, tuned for profit.',
-  buckets: 'Up to five fares for each trip, chosen by its fullest leg and the time left, and tuned for profit.',
+  buckets:
+    'Up to five fares for each trip in each of up to four advance-purchase windows, chosen by its fullest leg and the time left, and tuned for profit.',
+  bidPrices:
+    'The best price for each client at a seat price for each leg. Those fill the free seats on average, and are solved again after each sale and as time passes.',
   myopic: 'The best price for each client as if nobody else would come.',
 };
 
-function Method({ simulation: { plan, truth } }: SectionProps): JSX.Element {
+function Method({ simulation: { plan, truth, strategies } }: SectionProps): JSX.Element {
   const source =
     truth === plan ? 'the route that the prices were planned on' : 'a second route, which no strategy knew';
   const note = `The clients are synthetic, drawn from ${source}, and every strategy met the same ones. The fare tables were tuned on other departures of the planning route.`;
   return (
-    <Section title="What was compared" note={note}>
+    <Section title="What was compared" note={[note, ...rulesRemark(plan)].join(' ')}>
       <dl>
-        {STRATEGIES.map((name) => (
+        {listed(strategies).map(([name]) => (
           <>
             <dt>{STRATEGY_TITLES[name]}</dt>
             <dd>{MEANINGS[name]}</dd>
@@ -57,6 +62,7 @@ function Page({ simulation }: SectionProps): JSX.Element {
           <Headlines simulation={simulation} />
           <Profit simulation={simulation} />
           <Prices simulation={simulation} />
+          <LeadTimeFares simulation={simulation} />
           <Loads simulation={simulation} />
           {robustness && <Curves simulation={simulation} robustness={robustness} />}
           <Method simulation={simulation} />

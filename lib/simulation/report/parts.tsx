@@ -2,8 +2,9 @@
 import type { ComponentChildren, JSX } from 'preact';
 import type { Series } from '../../charts/line-chart.tsx';
 import type { Market, Span } from '../../route/market.ts';
-import { STRATEGIES, type StrategyName } from '../comparison.ts';
 import type { Simulation } from '../simulate.ts';
+import { type ByStrategy, listed, type StrategyName } from '../strategies.ts';
+import { STRATEGY_TITLES } from './wording.ts';
 
 export interface SectionProps {
   readonly simulation: Simulation;
@@ -13,9 +14,30 @@ export function tripName({ route }: Market, { firstLeg, endLeg }: Span): string 
   return [firstLeg, endLeg].map((stop) => route.stops[stop].name || route.stops[stop].id).join(' → ');
 }
 
+export const TONES: Record<StrategyName, number> = {
+  dynamic: 0,
+  fixed: 1,
+  buckets: 2,
+  myopic: 3,
+  usual: 4,
+  bidPrices: 5,
+};
+
 /** A line for each strategy, always in the same colour. */
-export function strategySeries(line: (name: StrategyName) => Pick<Series, 'points' | 'band'>): Series[] {
-  return STRATEGIES.map((name) => ({ name, dashed: name === 'myopic', ...line(name) }));
+export function strategySeries<Value>(
+  values: ByStrategy<Value>,
+  line: (value: Value, name: StrategyName) => Pick<Series, 'points' | 'band'>,
+): Series[] {
+  return listed(values).map(([name, value]) => ({
+    name: STRATEGY_TITLES[name],
+    tone: TONES[name],
+    dashed: name === 'myopic' || name === 'bidPrices',
+    ...line(value, name),
+  }));
+}
+
+export function strategyTitles(values: ByStrategy<unknown>): string[] {
+  return listed(values).map(([name]) => STRATEGY_TITLES[name]);
 }
 
 export function Section(props: { title: string; note: string; children: ComponentChildren }): JSX.Element {

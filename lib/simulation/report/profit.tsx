@@ -1,11 +1,12 @@
 import type { JSX } from 'preact';
 import { BarChart } from '../../charts/bar-chart.tsx';
 import { percent } from '../../text/quantities.ts';
-import { BASELINES, STRATEGIES } from '../comparison.ts';
-import { Section, type SectionProps, Table } from './parts.tsx';
+import { listed } from '../strategies.ts';
+import { Section, type SectionProps, Table, TONES } from './parts.tsx';
 import { gainText, intervalText, money, STRATEGY_TITLES } from './wording.ts';
 
 export function Headlines({ simulation: { strategies, gains, truth } }: SectionProps): JSX.Element {
+  const headlines = listed(gains).filter(([name]) => name !== 'myopic' && !(name === 'fixed' && gains.usual));
   return (
     <div class="tiles">
       <div class="tile">
@@ -13,13 +14,13 @@ export function Headlines({ simulation: { strategies, gains, truth } }: SectionP
         <strong>{`${money(strategies.dynamic.profit, truth)} ${truth.route.currency}`}</strong>
         <span class="note">{`a departure, with ${percent(strategies.dynamic.loadFactor)} of seats taken`}</span>
       </div>
-      {(['fixed', 'buckets'] as const).map((name) => {
-        const { low, high } = gains[name].profit;
+      {headlines.map(([name, gain]) => {
+        const { low, high } = gain.profit;
         return (
           <div class="tile">
             {`Against ${STRATEGY_TITLES[name].toLowerCase()}`}
-            <strong class={low > 0 ? 'ahead' : high < 0 ? 'behind' : undefined}>{gainText(gains[name], truth)}</strong>
-            <span class="note">{`95% interval: ${intervalText(gains[name], truth)}`}</span>
+            <strong class={low > 0 ? 'ahead' : high < 0 ? 'behind' : undefined}>{gainText(gain, truth)}</strong>
+            <span class="note">{`95% interval: ${intervalText(gain, truth)}`}</span>
           </div>
         );
       })}
@@ -28,9 +29,8 @@ export function Headlines({ simulation: { strategies, gains, truth } }: SectionP
 }
 
 export function Profit({ simulation: { strategies, gains, bound, truth } }: SectionProps): JSX.Element {
-  const bars = STRATEGIES.map((name, tone) => {
-    const { profit } = strategies[name];
-    return { name: STRATEGY_TITLES[name], value: profit, text: money(profit, truth), tone };
+  const bars = listed(strategies).map(([name, { profit }]) => {
+    return { name: STRATEGY_TITLES[name], value: profit, text: money(profit, truth), tone: TONES[name] };
   });
   const note = `Per departure, in ${truth.route.currency}, after costs. No strategy can expect more than the upper bound of ${money(bound, truth)}, where the scale ends.`;
   return (
@@ -39,19 +39,19 @@ export function Profit({ simulation: { strategies, gains, bound, truth } }: Sect
       <div class="pair">
         <Table
           head={['Strategy', 'Profit', 'Std error', 'Load']}
-          rows={STRATEGIES.map((name) => [
+          rows={listed(strategies).map(([name, earnings]) => [
             STRATEGY_TITLES[name],
-            money(strategies[name].profit, truth),
-            money(strategies[name].standardError, truth),
-            percent(strategies[name].loadFactor),
+            money(earnings.profit, truth),
+            money(earnings.standardError, truth),
+            percent(earnings.loadFactor),
           ])}
         />
         <Table
           head={['Dynamic against', 'Gain', '95% interval']}
-          rows={BASELINES.map((name) => [
+          rows={listed(gains).map(([name, gain]) => [
             STRATEGY_TITLES[name],
-            gainText(gains[name], truth),
-            intervalText(gains[name], truth),
+            gainText(gain, truth),
+            intervalText(gain, truth),
           ])}
         />
       </div>

@@ -24,7 +24,7 @@ p { max-width: 78ch; }
 .note { color: var(--chart-muted); font-size: 14px; }
 section, .tile { background: var(--card); border: 1px solid var(--line); border-radius: 12px; }
 section { display: grid; grid-template-columns: minmax(0, 1fr); gap: 20px; margin-top: 16px; padding: 24px; }
-.tiles { display: grid; grid-template-columns: repeat(auto-fit, minmax(230px, 1fr)); gap: 16px; margin-top: 24px; }
+.tiles { display: grid; grid-template-columns: repeat(auto-fit, minmax(215px, 1fr)); gap: 16px; margin-top: 24px; }
 .tile { padding: 16px 24px; }
 .tile strong { display: block; font-size: 32px; line-height: 1.25; overflow-wrap: anywhere; }
 .ahead { color: var(--good); }
@@ -45,7 +45,6 @@ details[open] summary { margin-bottom: 8px; }
 dl { display: grid; grid-template-columns: max-content 1fr; gap: 8px 24px; margin: 0; font-size: 14px; }
 dt { font-weight: 600; }
 dd { margin: 0; }
-.chart-legend { text-transform: capitalize; }
 @media (max-width: 560px) {
   th, td { padding-left: 10px; }
   main { padding: 24px 10px; }

@@ -1,14 +1,25 @@
 import { columns } from '../../text/columns.ts';
 import { counted, percent } from '../../text/quantities.ts';
-import { BASELINES, STRATEGIES } from '../comparison.ts';
 import type { Robustness } from '../robustness.ts';
 import type { Simulation } from '../simulate.ts';
-import { caseTitle, gainText, intervalText, losses, money, NO_LOSSES, settingsText } from './wording.ts';
+import { listed } from '../strategies.ts';
+import {
+  caseTitle,
+  gainText,
+  intervalText,
+  leadTimeTitle,
+  losses,
+  meanFareText,
+  money,
+  NO_LOSSES,
+  rulesRemark,
+  settingsText,
+} from './wording.ts';
 
 function earningsTable({ strategies, gains, bound, truth }: Simulation): string {
-  const rows = STRATEGIES.map((name) => {
-    const { profit, standardError, loadFactor } = strategies[name];
-    const gain = name === 'dynamic' ? [] : [gainText(gains[name], truth), intervalText(gains[name], truth)];
+  const rows = listed(strategies).map(([name, { profit, standardError, loadFactor }]) => {
+    const over = name === 'dynamic' ? undefined : gains[name];
+    const gain = over ? [gainText(over, truth), intervalText(over, truth)] : [];
     return [name, money(profit, truth), money(standardError, truth), percent(loadFactor), ...gain];
   });
   return columns([
@@ -18,15 +29,22 @@ function earningsTable({ strategies, gains, bound, truth }: Simulation): string 
   ]).join('\n');
 }
 
-function robustnessTable({ truth }: Simulation, { curves }: Robustness): string {
+function leadTimeTable({ leadTimes, truth }: Simulation): string {
+  const all = listed(leadTimes);
+  return columns([
+    ['', ...all.map(([name]) => name)],
+    ...leadTimes.dynamic.map((band, i) => [leadTimeTitle(band), ...all.map(([, own]) => meanFareText(own[i], truth))]),
+  ]).join('\n');
+}
+
+function robustnessTable({ truth, strategies: all }: Simulation, { curves }: Robustness): string {
   const rows = curves.flatMap(({ variation, points }) =>
     points.map(({ factor, strategies, losesTo }) => [
       caseTitle(variation, factor),
-      `${money(strategies.dynamic.profit, truth)} `,
-      ...BASELINES.map((name) => `${money(strategies[name].profit, truth)}${losesTo.includes(name) ? '*' : ' '}`),
+      ...listed(strategies).map(([name, { profit }]) => `${money(profit, truth)}${losesTo.includes(name) ? '*' : ' '}`),
     ]),
   );
-  return columns([['', ...STRATEGIES.map((name) => `${name} `)], ...rows]).join('\n');
+  return columns([['', ...listed(all).map(([name]) => `${name} `)], ...rows]).join('\n');
 }
 
 /** The results for a terminal. */
@@ -36,6 +54,9 @@ export function textReport(simulation: Simulation): string {
   return [
     `Profit per departure in ${truth.route.currency}: ${settingsText(simulation)}`,
     earningsTable(simulation),
+    ...rulesRemark(simulation.plan),
+    'Mean fare paid for a seat, by how long before departure',
+    leadTimeTable(simulation),
     ...(robustness
       ? [
           `If the clients differ (${counted(robustness.departures, 'departure')} each; * clearly beats dynamic)`,

@@ -2,15 +2,18 @@
 
 import type { Market } from '../../route/market.ts';
 import { counted, decimal } from '../../text/quantities.ts';
-import type { Baseline, StrategyName } from '../comparison.ts';
+import type { LeadTime } from '../lead-times.ts';
 import type { RobustnessPoint, Variation } from '../robustness.ts';
 import type { Simulation } from '../simulate.ts';
 import type { Gain } from '../statistics.ts';
+import { listed, type StrategyName } from '../strategies.ts';
 
 export const STRATEGY_TITLES: Record<StrategyName, string> = {
   dynamic: 'Dynamic prices',
+  usual: 'Usual fares',
   fixed: 'Fixed fares',
   buckets: 'Fare buckets',
+  bidPrices: 'Bid prices',
   myopic: 'Myopic prices',
 };
 
@@ -19,6 +22,7 @@ export const VARIATION_TITLES: Record<Variation, string> = {
   willingnessToPay: 'Willingness to pay',
   longTrips: 'Popularity of long trips',
   lateLegs: 'Popularity of late legs',
+  willingnessSlope: 'Rise in willingness',
 };
 
 export function money(amount: number, { scale }: Market): string {
@@ -39,17 +43,35 @@ export function caseTitle(variation: Variation, factor: number): string {
   return `${VARIATION_TITLES[variation]} ×${factor}`;
 }
 
-export function settingsText({ truth, departures, seed }: Simulation): string {
-  const clients = counted(Number(truth.demand.total.toFixed(1)), 'client');
+export function leadTimeTitle({ fromHours, toHours }: Pick<LeadTime, 'fromHours' | 'toHours'>): string {
+  const [unit, hours] = toHours >= 24 ? ['d', 24] : ['h', 1];
+  return `${[fromHours, toHours].map((end) => Number((end / hours).toFixed(1))).join('–')} ${unit}`;
+}
+
+export function meanFareText({ fare }: LeadTime, market: Market): string {
+  return fare === null ? 'no sales' : money(fare, market);
+}
+
+/** The route's fare rules bind dynamic prices alone, which a reader must know to judge a gain. */
+export function rulesRemark({ route: { pricing } }: Market): string[] {
+  const rules = (['neverLower', 'ordered'] as const).filter((rule) => pricing?.[rule]);
+  return rules.length > 0
+    ? [`Only dynamic prices keep to ${rules.join(' and ')}; the others are spared that cost.`]
+    : [];
+}
+
+export function settingsText({ clients: expected, departures, seed }: Simulation): string {
+  const clients = counted(Number(expected.toFixed(1)), 'client');
   return `${counted(departures, 'departure')} with ${clients} expected on each, seed ${seed}`;
 }
 
 /** One sentence for each case in which a baseline clearly earns more than dynamic prices. */
 export function losses(simulation: Simulation): string[] {
   const sentence = (title: string, { gains, losesTo }: Pick<RobustnessPoint, 'gains' | 'losesTo'>): string[] => {
-    const against = (name: Baseline): string =>
-      `${gainText(gains[name], simulation.truth)} against ${STRATEGY_TITLES[name].toLowerCase()}`;
-    return losesTo.length > 0 ? [`${title}: ${losesTo.map(against).join(', ')}.`] : [];
+    const against = listed(gains)
+      .filter(([name]) => losesTo.includes(name))
+      .map(([name, gain]) => `${gainText(gain, simulation.truth)} against ${STRATEGY_TITLES[name].toLowerCase()}`);
+    return against.length > 0 ? [`${title}: ${against.join(', ')}.`] : [];
   };
   const varied = (simulation.robustness?.curves ?? []).flatMap(({ variation, points }) =>
     points.flatMap((point) => (point.factor === 1 ? [] : sentence(caseTitle(variation, point.factor), point))),

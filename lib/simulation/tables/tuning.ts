@@ -1,16 +1,18 @@
 // Fixed fares start from the relaxation's seat prices, and buckets from the tuned fixed fares. Each is then improved
 // by a pattern search on simulated departures: make a move, keep it if it earns more, and halve the moves.
 
-import { PriceSearch } from '../pricing/best-price.ts';
-import { sumOver } from '../pricing/convex.ts';
-import { emptyVehicle } from '../pricing/occupancy.ts';
-import { solveRelaxation } from '../pricing/relaxation.ts';
-import type { Market } from '../route/market.ts';
-import { type FareDesign, MOST_STEPS, type Step, tableOf } from './fare-design.ts';
+import { sumOver } from '../../pricing/convex.ts';
+import { solveRelaxation } from '../../pricing/relaxation.ts';
+import type { Market } from '../../route/market.ts';
+import { meanClients } from '../clients.ts';
+import { dispatchCost } from '../myopic.ts';
+import { mean, pairedGain } from '../statistics.ts';
+import { relationsOverall, Stretches } from '../stretches.ts';
+import { type DesignWindow, type FareDesign, MOST_STEPS, type Step, tableOf } from './fare-design.ts';
 import type { FareTable } from './fare-table.ts';
 import { type Move, seatValueMoves, stepMoves } from './moves.ts';
 import { Rehearsal, type Scored } from './rehearsal.ts';
-import { mean, pairedGain } from './statistics.ts';
+import { advanceWindows, type Window, windowOver } from './windows.ts';
 
 export interface TunedTables {
   readonly fixed: FareTable;
@@ -22,6 +24,8 @@ const AMOUNTS = [1, 1 / 2, 1 / 4, 1 / 8, 1 / 16, 1 / 32];
 const MOST_REPEATS = 8;
 
 const PLAIN_STEP: Step = { factor: 1, perLeg: 0, perSeat: 0 };
+
+const plain = (window: Window): DesignWindow => ({ ...window, factor: 1, pressure: 0 });
 
 interface Search {
   readonly rehearsal: Rehearsal;
@@ -60,51 +64,51 @@ function bucketStarts(fixed: FareDesign, plan: Market, steepness: number): FareD
   const rise = steepness * plan.seats ** -0.25;
   const steps = Array.from({ length }, (_, i) => ({ ...PLAIN_STEP, factor: Math.exp(rise * (i - (length - 1) / 2)) }));
   const lastStep = { steps: [...steps, { ...PLAIN_STEP, perSeat: dispatch / 2 }], lastCall: 0.25 };
-  const curves = [fixed.curve, { pace: 0.1, centre: 0.5, width: 0.3 }];
+  const curves = [fixed.curve, { pace: 0.1, calendar: 0.5, centre: 0.5, width: 0.3 }];
   return curves.map((curve) => ({ ...fixed, steps, curve, ...(dispatch > 0 ? lastStep : {}) }));
 }
 
 /** The best fixed fares and buckets that the search finds for `plan`, on departures drawn with `random`. */
 export function tuneTables(plan: Market, random: () => number, onProgress = (_share: number): void => {}): TunedTables {
-  const searches = plan.relations.map((relation) => new PriceSearch(plan, relation));
-  const { seatPrices } = solveRelaxation(plan, plan.demand.total);
+  const stretches = new Stretches(plan).all;
+  const whole = windowOver(plan, stretches);
+  const relations = relationsOverall(plan);
+  const { seatPrices } = solveRelaxation(plan, meanClients(plan));
   const seatValues = plan.relations.map((relation) => sumOver(relation, seatPrices));
-  const plainFares = plan.relations.map(({ index, costPerSeat }) => searches[index].best(costPerSeat)?.price ?? 0);
+  const plainFares = plan.relations.map(
+    ({ index, costPerSeat }) => whole.searches[index].best(costPerSeat)?.price ?? 0,
+  );
   const rehearsal = new Rehearsal(plan, seatValues, random);
   const search = (stage: number): Search => ({
     rehearsal,
-    tableOf: (design) => tableOf(design, plan, searches),
+    tableOf: (design) => tableOf(design, plan),
     onProgress: (share) => onProgress((stage + share) / 3),
   });
 
-  const valueMoves = seatValueMoves(plan, plainFares);
+  const valueMoves = seatValueMoves(plan, relations, plainFares);
   const start: FareDesign = {
     seatValues,
+    windows: [plain(whole)],
     steps: [PLAIN_STEP],
-    curve: { pace: 1, centre: 0, width: plan.seats ** -0.5 },
+    curve: { pace: 1, calendar: 1, centre: 0, width: plan.seats ** -0.5 },
   };
   const open = improve([start], valueMoves, search(0));
   // Where tickets can't pay for the dispatch, the best fixed fares are none at all.
-  const closed = rehearsal.score({ ...open.best.table, fares: [[]] });
+  const closed = rehearsal.score(
+    tableOf({ ...start, seatValues: seatValues.map(() => Number.MAX_SAFE_INTEGER) }, plan),
+  );
   const fixed = (mean(closed.scores) > mean(open.best.scores) ? closed : open.best).table;
 
   // The search flatters its own result, so steps must prove their worth on departures that it never saw.
   const fresh = new Rehearsal(plan, seatValues, random);
   const toBeat = fresh.score(fixed).scores;
+  const windows = advanceWindows(plan, stretches, seatValues).map(plain);
   // Rising steps suit most routes. Where they lead nowhere, level ones at least start as good as the fixed fares.
   for (const [attempt, steepness] of [0.5, 0].entries()) {
-    const starts = bucketStarts(open.design, plan, steepness);
-    const moves = [...stepMoves(plan, plainFares, starts[0]), ...valueMoves];
+    const starts = bucketStarts({ ...open.design, windows }, plan, steepness);
+    const moves = [...stepMoves(plan, relations, plainFares, starts[0]), ...valueMoves];
     const buckets = improve(starts, moves, search(attempt + 1)).best.table;
     if (pairedGain(fresh.score(buckets).scores, toBeat).profit.low > 0) return { fixed, buckets };
   }
   return { fixed, buckets: fixed };
-}
-
-/** The least that the first passenger adds to the cost, so that a written automaton's dispatch cost counts too. */
-function dispatchCost(plan: Market): number {
-  if (plan.route.occupancy?.kind !== 'automaton') return plan.route.vehicle.cost?.dispatch ?? 0;
-  const vehicle = emptyVehicle(plan);
-  const added = plan.relations.filter((one) => vehicle.fits(one, 1)).map((one) => vehicle.addedCost(one, 1));
-  return added.length > 0 ? Math.max(0, Math.min(...added)) : 0;
 }

@@ -1,6 +1,6 @@
 // The ways in which the tuning may change a design.
-import type { Market, MarketRelation } from '../route/market.ts';
-import type { FareDesign, Step, StepCurve } from './fare-design.ts';
+import type { Market, MarketRelation } from '../../route/market.ts';
+import type { DesignWindow, FareDesign, Step, StepCurve } from './fare-design.ts';
 
 /** An amount of ±1 is about as far as a move could usefully go. */
 export type Move = (design: FareDesign, amount: number) => FareDesign;
@@ -28,9 +28,11 @@ const scale: Move = (design, amount) => ({
   seatValues: design.seatValues.map((value) => value * 2 ** amount),
 });
 
-/** Moves of all relations, of those on one leg, of one ticket type, and of one alone. `fares` sets their size. */
-export function seatValueMoves(plan: Market, fares: readonly number[]): Move[] {
-  const { relations } = plan;
+/**
+ * Moves of all relations, of those on one leg, of one ticket type, and of one alone. `relations` have their shares of
+ * the whole booking period, and `fares` sets the moves' size.
+ */
+export function seatValueMoves(plan: Market, relations: readonly MarketRelation[], fares: readonly number[]): Move[] {
   const byLeg = Array.from({ length: plan.legs }, (_, leg) =>
     relations.filter(({ firstLeg, endLeg }) => firstLeg <= leg && leg < endLeg),
   );
@@ -57,14 +59,41 @@ function changeCurve(change: (curve: StepCurve, amount: number) => Partial<StepC
   return (design, amount) => ({ ...design, curve: { ...design.curve, ...change(design.curve, amount) } });
 }
 
-/** Moves of the steps of a design like `start`, and of the rule that chooses between them. */
-export function stepMoves(plan: Market, fares: readonly number[], start: FareDesign): Move[] {
-  const fare = meanOver(plan.relations, ({ index }) => fares[index]);
-  const farePerLeg = fare / meanOver(plan.relations, legsOf);
+/** A single window has none, since they would only repeat other moves. */
+function windowMoves({ windows }: FareDesign): Move[] {
+  const change =
+    (index: number, changed: (window: DesignWindow, amount: number, width: number) => Partial<DesignWindow>): Move =>
+    (design, amount) => {
+      const window = design.windows[index];
+      return {
+        ...design,
+        windows: design.windows.with(index, { ...window, ...changed(window, amount, design.curve.width) }),
+      };
+    };
+  if (windows.length === 1) return [];
+  return windows.flatMap((_, i) => [
+    change(i, ({ factor }, amount) => ({ factor: factor * 2 ** amount })),
+    change(i, ({ pressure }, amount, width) => ({ pressure: pressure + 2 * amount * width })),
+  ]);
+}
+
+/** Moves of the steps and windows of a design like `start`, and of the rule that chooses between them. */
+export function stepMoves(
+  plan: Market,
+  relations: readonly MarketRelation[],
+  fares: readonly number[],
+  start: FareDesign,
+): Move[] {
+  const fare = meanOver(relations, ({ index }) => fares[index]);
+  const farePerLeg = fare / meanOver(relations, legsOf);
   const moves = [
     changeCurve(({ centre, width }, amount) => ({ centre: centre + 2 * amount * width })),
     changeCurve(({ width }, amount) => ({ width: width * 4 ** amount })),
     changeCurve(({ pace }, amount) => ({ pace: pace * 2 ** amount })),
+    ...(plan.route.weekdays || plan.route.hours
+      ? [changeCurve(({ calendar }, amount) => ({ calendar: calendar + amount }))]
+      : []),
+    ...windowMoves(start),
     ...start.steps.flatMap((_, i) => [
       changeStep(i, ({ factor }, amount) => ({ factor: Math.max(0, factor + amount) })),
       changeStep(i, ({ perLeg }, amount) => ({ perLeg: perLeg + amount * farePerLeg })),
