@@ -1,14 +1,17 @@
 import { OpenAPIHono } from '@hono/zod-openapi';
 import { z } from 'zod';
-import type { Services } from '../sales/services.ts';
+import type { OfficeServices } from '../office/services.ts';
 import { addBookingRoutes } from './bookings.ts';
 import { boundary } from './boundary.ts';
 import { addConsoleRoutes } from './console.ts';
 import { addDepartureRoutes } from './departures.ts';
 import { type App, type AppEnv, addEndpoint } from './endpoint.ts';
 import { addInsightRoutes } from './insight.ts';
+import { addKeyRoutes } from './keys.ts';
 import { addLogRoutes } from './log.ts';
+import { addOfficeRoutes } from './office.ts';
 import { openApiDocument } from './openapi.ts';
+import { addOrderRoutes } from './orders.ts';
 import { addQuoteRoutes } from './quotes.ts';
 import { addRevisionRoutes } from './revisions.ts';
 import { addRouteRoutes } from './routes.ts';
@@ -45,7 +48,7 @@ function addServiceRoutes(app: App): void {
   );
 }
 
-export function createApp(services: Services): App {
+export function createApp(services: OfficeServices): App {
   const app = new OpenAPIHono<AppEnv>({ strict: false });
   boundary(app, services);
   addRouteRoutes(app, services);
@@ -54,6 +57,9 @@ export function createApp(services: Services): App {
   addDepartureRoutes(app, services);
   addQuoteRoutes(app, services);
   addBookingRoutes(app, services);
+  addOrderRoutes(app, services);
+  addKeyRoutes(app, services);
+  addOfficeRoutes(app, services);
   addInsightRoutes(app, services);
   addConsoleRoutes(app);
   addServiceRoutes(app);

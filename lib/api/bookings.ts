@@ -1,48 +1,71 @@
 import { z } from 'zod';
 import { idSchema } from '../common/id.ts';
 import { ROUTE_LIMITS } from '../route/limits.ts';
-import { bookByOperator } from '../sales/bookings/by-operator.ts';
-import { bookByQuote } from '../sales/bookings/by-quote.ts';
+import { bookByOperator, bookByQuote } from '../sales/bookings/book.ts';
 import { cancelBooking, confirmBooking, getBooking } from '../sales/bookings/lifecycle.ts';
 import { listBookings } from '../sales/bookings/list.ts';
-import { SALES_LIMITS } from '../sales/limits.ts';
 import type { Services } from '../sales/services.ts';
 import { type App, addEndpoint } from './endpoint.ts';
-import { labelSchema, moneySchema, stopIdSchema } from './sales-schemas.ts';
+import {
+  endingFields,
+  faresSchema,
+  holdSecondsSchema,
+  labelSchema,
+  moneySchema,
+  oneParty,
+  partyFields,
+  referenceSchema as reference,
+  rideFields,
+  statusSchema,
+  stopIdSchema,
+} from './sales-schemas.ts';
 import { idParams, pageOf, pageQuery } from './schemas.ts';
 
-const reference = labelSchema.optional().describe("The caller's own, such as an order number.");
+const quoteBookingSchema = z.strictObject({ quote: z.string(), holdSeconds: holdSecondsSchema, reference });
 
-const quoteBookingSchema = z.strictObject({
-  quote: z.string(),
-  holdSeconds: z.int().min(1).max(SALES_LIMITS.holdSeconds).optional().describe('Hold the seats until confirmed.'),
-  reference,
-});
-
-const operatorBookingSchema = z.strictObject({
-  key: labelSchema.min(1).describe('Names this booking on its departure for ever, so that it is safe to repeat.'),
-  from: stopIdSchema,
-  to: stopIdSchema,
-  seats: z.int().min(1).max(ROUTE_LIMITS.seats),
-  price: moneySchema.describe('Per seat.'),
-  reference,
-});
+const operatorBookingSchema = z
+  .strictObject({
+    key: labelSchema.min(1).describe('Names this booking on its departure for ever, so that it is safe to repeat.'),
+    from: stopIdSchema,
+    to: stopIdSchema,
+    ...partyFields(ROUTE_LIMITS.seats),
+    price: moneySchema.describe("Of one adult's seat."),
+    reference,
+    demand: z
+      .boolean()
+      .optional()
+      .describe('It mirrors a sale made elsewhere just now, so it counts as evidence of demand.'),
+  })
+  .check(oneParty)
+  .refine(({ seats, passengers }) => (seats ?? passengers) !== undefined, {
+    path: ['seats'],
+    error: 'is missing; give `seats` or `passengers`',
+  });
 
 const bookingSchema = z
   .object({
     id: z.string(),
+    order: z.string().optional().describe('The order that it belongs to.'),
     departure: idSchema,
-    from: z.string(),
-    to: z.string(),
-    seats: z.int(),
-    price: moneySchema.describe('Per seat.'),
+    ...rideFields,
+    seats: z.int().describe('While some of its tickets are live, this and `total` count only those.'),
+    passengers: z.record(z.string(), z.int()),
+    price: moneySchema.describe("Of one adult's seat."),
+    fares: faresSchema,
     total: moneySchema,
-    status: z.enum(['held', 'confirmed', 'cancelled', 'expired']),
+    status: statusSchema,
+    ...endingFields,
     createdAt: z.iso.datetime(),
     holdUntil: z.iso.datetime().optional().describe('Of a hold that has not been confirmed.'),
     reference,
   })
   .meta({ id: 'Booking' });
+
+/** Why a quote can't be booked. */
+export const QUOTE_PROBLEMS = [
+  ...['invalid-quote', 'not-found', 'sold-out', 'closed', 'departed', 'departure-changed'],
+  ...['price-changed', 'booking-limit', 'quote-expired', 'route-not-ready'],
+] as const;
 
 const bookedOrRepeated = {
   200: { description: 'A repeat: the booking as it now stands.', schema: bookingSchema },
@@ -78,20 +101,10 @@ export function addBookingRoutes(app: App, services: Services): void {
       key: 'sales',
       body: quoteBookingSchema,
       responses: bookedOrRepeated,
-      problems: [
-        'invalid-quote',
-        'not-found',
-        'sold-out',
-        'closed',
-        'departed',
-        'price-changed',
-        'booking-limit',
-        'quote-expired',
-        'route-not-ready',
-      ],
+      problems: QUOTE_PROBLEMS,
     },
-    async (c, { body }) => {
-      const { booking, created } = await bookByQuote(services, body);
+    async (c, { body, actor }) => {
+      const { booking, created } = await bookByQuote(services, { ...body, actor });
       return c.json(booking, created ? 201 : 200);
     },
   );
@@ -109,11 +122,11 @@ export function addBookingRoutes(app: App, services: Services): void {
         responses: { 200: { description: 'The booking as it now stands.', schema: bookingSchema } },
         problems: ['not-found', ...problems],
       },
-      async (c, { params }) => c.json(await act(services, params.id)),
+      async (c, { params, actor }) => c.json(await act(services, params.id, actor)),
     );
   }
 
-  const ofDeparture = { path: '/v1/departures/{id}/bookings', key: 'admin', params: idParams } as const;
+  const ofDeparture = { path: '/v1/departures/{id}/bookings', key: 'clerk', params: idParams } as const;
 
   addEndpoint(
     app,
@@ -141,10 +154,10 @@ export function addBookingRoutes(app: App, services: Services): void {
       summary: "Book at the operator's own price. Only room is checked.",
       body: operatorBookingSchema,
       responses: bookedOrRepeated,
-      problems: ['not-found', 'sold-out', 'booking-limit'],
+      problems: ['not-found', 'sold-out', 'closed', 'booking-limit'],
     },
-    async (c, { params, body }) => {
-      const { booking, created } = await bookByOperator(services, params.id, body);
+    async (c, { params, body, actor }) => {
+      const { booking, created } = await bookByOperator(services, params.id, { ...body, actor });
       return c.json(booking, created ? 201 : 200);
     },
   );

@@ -1,17 +1,19 @@
+import type { Context } from 'hono';
 import { z } from 'zod';
 import { idSchema } from '../common/id.ts';
-import { money } from '../common/money.ts';
-import { DEMAND_FACTOR, ROUTE_LIMITS } from '../route/limits.ts';
-import { amountSchema } from '../route/schema.ts';
-import { loadsAt, revenueMinor } from '../sales/bookings/ledger.ts';
-import { capacityOf, type Departure } from '../sales/departures/departure.ts';
+import type { Role } from '../office/keys.ts';
+import { DEMAND_FACTOR, LARGEST_VEHICLE, ROUTE_LIMITS } from '../route/limits.ts';
+import { amountSchema, stopTimesSchema } from '../route/schema.ts';
+import { cancelDeparture } from '../sales/departures/cancel.ts';
+import type { Departure } from '../sales/departures/departure.ts';
 import { deleteDeparture, patchDeparture, putDeparture } from '../sales/departures/edit.ts';
 import { getDeparture } from '../sales/departures/find.ts';
+import { listedDeparture, showDeparture } from '../sales/departures/view.ts';
 import type { Services } from '../sales/services.ts';
+import { isOffice } from './access.ts';
 import { type App, addEndpoint } from './endpoint.ts';
 import { etagHeader } from './etag.ts';
-import type { Role } from './keys.ts';
-import { epochOf, instantSchema, moneySchema, queryInstantSchema, stopIdSchema } from './sales-schemas.ts';
+import { holderFields, instantSchema, moneySchema, periodFields, periodOf, stopIdSchema } from './sales-schemas.ts';
 import { idParams, pageOf, pageQuery } from './schemas.ts';
 
 /** Departures are listed by their instant as text. */
@@ -31,15 +33,28 @@ export const settingsSchema = z.strictObject({
     .refine(isListable, 'must be in the years 1970 to 9999')
     .describe('When the vehicle leaves its first stop.'),
   demandFactor: z.number().min(DEMAND_FACTOR.min).max(DEMAND_FACTOR.max).optional().describe('Default 1.'),
-  seats: z.int().min(1).max(ROUTE_LIMITS.seats).optional().describe("A vehicle smaller than the route's."),
+  seats: z
+    .int()
+    .min(1)
+    .max(LARGEST_VEHICLE * ROUTE_LIMITS.seats)
+    .optional()
+    .describe("Another vehicle, of up to twice the route's seats."),
+  minutes: stopTimesSchema
+    .optional()
+    .describe("For each stop, when the vehicle leaves it. Replaces the route's `minutesAfterStart`."),
+  arrivals: stopTimesSchema
+    .optional()
+    .describe("For each stop, when it gets there. Default: `minutes`, or else the route's."),
   closed: z.boolean().optional(),
   overrides: z.array(overrideSchema).max(ROUTE_LIMITS.relations).optional(),
 });
 
-const { demandFactor, seats, closed, overrides } = settingsSchema.shape;
+const { demandFactor, seats, minutes, arrivals, closed, overrides } = settingsSchema.shape;
 const patchSchema = settingsSchema.partial().extend({
   demandFactor: demandFactor.nullish(),
   seats: seats.nullish(),
+  minutes: minutes.nullish(),
+  arrivals: arrivals.nullish(),
   closed: closed.nullish(),
   overrides: overrides.nullish(),
 });
@@ -49,31 +64,43 @@ export const departureSchema = z
     id: idSchema,
     ...settingsSchema.shape,
     capacity: z.int().describe("`seats`, or else the route's."),
+    currency: z.string(),
     loads: z.array(z.int()).describe('Seats booked or held on each leg.'),
-    revenue: moneySchema.optional().describe('Of the confirmed bookings. For the admin key only.'),
+    cancelled: z.literal(true).optional(),
+    revenue: moneySchema
+      .optional()
+      .describe('What was sold, less refunds and what was exchanged or moved away. For admin and viewer.'),
+    stops: z
+      .array(z.object({ id: z.string(), arrivesAt: z.iso.datetime(), leavesAt: z.iso.datetime() }))
+      .optional()
+      .describe('Not in lists.'),
+    inferredDemandFactor: z
+      .number()
+      .optional()
+      .describe('The demand that it is priced at now. For admin and viewer; not in lists.'),
+    warnings: z
+      .array(z.string())
+      .optional()
+      .describe('Overrides that stop a relation from selling. For admin and viewer; not in lists.'),
   })
   .meta({ id: 'Departure' });
 
-export const periodQuery = pageQuery.extend({
-  after: queryInstantSchema.optional().describe('Included.'),
-  before: queryInstantSchema.optional().describe('Excluded.'),
-});
+export const periodQuery = pageQuery.extend(periodFields);
 
-export function departureView(departure: Departure, now: number, role?: Role) {
-  return {
-    id: departure.id,
-    ...departure.settings,
-    capacity: capacityOf(departure),
-    loads: loadsAt(departure.ledger, now),
-    revenue: role === 'admin' ? money(revenueMinor(departure.ledger), departure.shape.currency) : undefined,
-  };
-}
+const affectedSchema = z.array(
+  z.object({ ...holderFields, from: z.string(), to: z.string(), seats: z.int(), refund: moneySchema.optional() }),
+);
 
 export function addDepartureRoutes(app: App, services: Services): void {
   const oneDeparture = { path: '/v1/departures/{id}', key: 'admin', params: idParams } as const;
   const withETag = { description: 'With an ETag, which changes with the settings only.', schema: departureSchema };
 
-  const viewOf = (departure: Departure, role?: Role) => departureView(departure, services.now(), role);
+  const answer = async (c: Context, departure: Departure, role: Role, status: 200 | 201 = 200): Promise<Response> =>
+    c.json(
+      await showDeparture(services, departure, { forOffice: isOffice(role), wasEdited: c.req.method !== 'GET' }),
+      status,
+      etagHeader(departure.edition),
+    );
 
   addEndpoint(
     app,
@@ -81,15 +108,17 @@ export function addDepartureRoutes(app: App, services: Services): void {
       method: 'get',
       path: '/v1/departures',
       name: 'listDepartures',
-      summary: "List a route's departures, by time",
+      summary: 'List the departures of one route or of all, by time',
       key: 'sales',
-      query: periodQuery.extend({ route: idSchema }),
+      query: periodQuery.extend({ route: idSchema.optional() }),
       responses: { 200: { description: 'A page of departures.', schema: pageOf(departureSchema) } },
     },
     async (c, { query, role }) => {
-      const period = { after: epochOf(query.after), before: epochOf(query.before) };
-      const { items, next } = await services.departures.list({ ...query, ...period });
-      return c.json({ items: items.map((departure) => viewOf(departure, role)), next });
+      const { items, next } = await services.departures.list({ ...query, ...periodOf(query) });
+      return c.json({
+        items: items.map((departure) => listedDeparture(departure, services.now(), isOffice(role))),
+        next,
+      });
     },
   );
 
@@ -104,10 +133,7 @@ export function addDepartureRoutes(app: App, services: Services): void {
       responses: { 200: withETag },
       problems: ['not-found'],
     },
-    async (c, { params, role }) => {
-      const departure = await getDeparture(services, params.id);
-      return c.json(viewOf(departure, role), 200, etagHeader(departure.edition));
-    },
+    async (c, { params, role }) => answer(c, await getDeparture(services, params.id), role),
   );
 
   addEndpoint(
@@ -117,15 +143,22 @@ export function addDepartureRoutes(app: App, services: Services): void {
       method: 'put',
       name: 'putDeparture',
       summary: 'Create a departure, or replace its settings. Its bookings stay.',
+      query: z.object({
+        unlessDeleted: z
+          .enum(['true', 'false'])
+          .optional()
+          .describe('Refuse with 412 to create one that an operator has deleted.'),
+      }),
       body: settingsSchema,
       bodyBytes: ROUTE_LIMITS.documentBytes,
       conditional: true,
       responses: { 200: { ...withETag, description: 'Replaced.' }, 201: { ...withETag, description: 'Created.' } },
       problems: ['not-found', 'seats-in-use', 'route-in-use'],
     },
-    async (c, { params, body, precondition, role }) => {
-      const { departure, created } = await putDeparture(services, params.id, body, precondition);
-      return c.json(viewOf(departure, role), created ? 201 : 200, etagHeader(departure.edition));
+    async (c, { params, query, body, precondition, role, actor }) => {
+      const editor = { actor, precondition, unlessDeleted: query.unlessDeleted === 'true' };
+      const { departure, created } = await putDeparture(services, params.id, body, editor);
+      return answer(c, departure, role, created ? 201 : 200);
     },
   );
 
@@ -135,16 +168,16 @@ export function addDepartureRoutes(app: App, services: Services): void {
       ...oneDeparture,
       method: 'patch',
       name: 'patchDeparture',
-      summary: 'Change some settings of a departure. Null removes one.',
+      summary: 'Change some settings of a departure. Null removes one. With another `route`, its bookings go along.',
       body: patchSchema,
       bodyBytes: ROUTE_LIMITS.documentBytes,
       conditional: true,
       responses: { 200: withETag },
       problems: ['not-found', 'seats-in-use', 'route-in-use'],
     },
-    async (c, { params, body, precondition, role }) => {
-      const departure = await patchDeparture(services, params.id, body, precondition);
-      return c.json(viewOf(departure, role), 200, etagHeader(departure.edition));
+    async (c, { params, body, precondition, role, actor }) => {
+      const departure = await patchDeparture(services, params.id, body, { actor, precondition });
+      return answer(c, departure, role);
     },
   );
 
@@ -159,9 +192,29 @@ export function addDepartureRoutes(app: App, services: Services): void {
       responses: { 204: { description: 'Deleted.' } },
       problems: ['not-found', 'seats-in-use'],
     },
-    async (c, { params, precondition }) => {
-      await deleteDeparture(services, params.id, precondition);
+    async (c, { params, precondition, actor }) => {
+      await deleteDeparture(services, params.id, { actor, precondition });
       return c.body(null, 204);
     },
+  );
+
+  addEndpoint(
+    app,
+    {
+      ...oneDeparture,
+      method: 'post',
+      path: '/v1/departures/{id}/cancel',
+      name: 'cancelDeparture',
+      summary: 'Cancel a departure, and move or refund its bookings. After a 503, repeat it for the lists.',
+      body: z.strictObject({
+        moveTo: idSchema.optional().describe('The departure that takes those that fit, oldest first.'),
+      }),
+      optionalBody: true,
+      responses: {
+        200: { description: 'Whom to tell.', schema: z.object({ moved: affectedSchema, cancelled: affectedSchema }) },
+      },
+      problems: ['not-found', 'closed'],
+    },
+    async (c, { params, body, actor }) => c.json(await cancelDeparture(services, params.id, { ...body, actor })),
   );
 }

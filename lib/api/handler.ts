@@ -1,6 +1,6 @@
 import type { APIGatewayProxyEvent, APIGatewayProxyResult } from 'aws-lambda';
 import { handle, type LambdaEvent } from 'hono/aws-lambda';
-import type { Services } from '../sales/services.ts';
+import type { OfficeServices } from '../office/services.ts';
 import { createApp } from './app.ts';
 
 /** The event as the app wants it: the path within the API, and nothing that a fetch Request refuses. */
@@ -18,7 +18,7 @@ function normalize(event: APIGatewayProxyEvent): LambdaEvent {
 }
 
 /** The API for a REST API's proxy events. */
-export function apiHandler(services: Services): (event: APIGatewayProxyEvent) => Promise<APIGatewayProxyResult> {
+export function apiHandler(services: OfficeServices): (event: APIGatewayProxyEvent) => Promise<APIGatewayProxyResult> {
   const handler = handle(createApp(services));
   return (event) => handler(normalize(event)) as Promise<APIGatewayProxyResult>;
 }

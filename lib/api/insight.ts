@@ -5,8 +5,9 @@ import { outlookOf } from '../office/outlook.ts';
 import { type Route, routeSchema } from '../route/schema.ts';
 import type { Departure } from '../sales/departures/departure.ts';
 import { getDeparture } from '../sales/departures/find.ts';
+import { listedDeparture } from '../sales/departures/view.ts';
 import type { Services } from '../sales/services.ts';
-import { departureSchema, departureView, periodQuery } from './departures.ts';
+import { departureSchema, periodQuery } from './departures.ts';
 import { type App, addEndpoint } from './endpoint.ts';
 import { epochOf, moneySchema, stopIdSchema } from './sales-schemas.ts';
 import { idParams, pageOf } from './schemas.ts';
@@ -61,7 +62,7 @@ export function addInsightRoutes(app: App, services: Services): void {
   async function viewOf(departure: Departure, route: Route | undefined): Promise<object> {
     const { expectedSales } = await import('../office/booking-curve.ts');
     return {
-      ...departureView(departure, services.now(), 'admin'),
+      ...listedDeparture(departure, services.now(), true),
       ...(await outlookOf(services, departure, route, expectedSales)),
     };
   }

@@ -1,19 +1,74 @@
-import { createHash, timingSafeEqual } from 'node:crypto';
-import { Refusal } from '../common/refusal.ts';
-import type { Secrets } from '../sales/secrets.ts';
+import { z } from 'zod';
+import { KEY_LIMITS, ROLES } from '../office/keys.ts';
+import type { OfficeServices } from '../office/services.ts';
+import { type App, addEndpoint } from './endpoint.ts';
+import { labelSchema } from './sales-schemas.ts';
+import { idParams } from './schemas.ts';
 
-export type Role = 'admin' | 'sales';
+const role = z.enum(ROLES);
+const name = labelSchema.trim().min(1).max(KEY_LIMITS.nameLength).describe('The `actor` of what is done with it.');
+const keySchema = z.object({ id: z.string(), name, role, createdAt: z.iso.datetime() }).meta({ id: 'Key' });
 
-// Digests are compared, so that the time taken doesn't tell a key's length either.
-const digest = (key: string): Buffer => createHash('sha256').update(key).digest();
+export function addKeyRoutes(app: App, { keys }: OfficeServices): void {
+  const forAdmin = { path: '/v1/keys', key: 'admin', viewer: false } as const;
 
-/** The caller's role, if it is enough for `needed`. */
-export async function authorize(secrets: Secrets, header: string | undefined, needed: Role): Promise<Role> {
-  const key = /^Bearer +(\S.*)$/i.exec(header ?? '')?.[1];
-  if (!key) throw new Refusal('unauthorized', 'send a key in the header "Authorization: Bearer KEY"');
-  const given = digest(key);
-  const role = await secrets.match(['admin', 'sales'], (known) => timingSafeEqual(digest(known), given));
-  if (!role) throw new Refusal('unauthorized', 'the key is neither the sales key nor the admin key');
-  if (needed === 'admin' && role !== 'admin') throw new Refusal('forbidden', 'this request needs the admin key');
-  return role;
+  addEndpoint(
+    app,
+    {
+      ...forAdmin,
+      method: 'post',
+      name: 'createKey',
+      summary: 'Make a key',
+      body: z.strictObject({ name, role }),
+      responses: {
+        201: { description: 'The `key` is shown only now.', schema: keySchema.extend({ key: z.string() }) },
+      },
+    },
+    async (c, { body, actor }) => c.json(await keys.create(body, actor), 201),
+  );
+
+  addEndpoint(
+    app,
+    {
+      ...forAdmin,
+      method: 'get',
+      name: 'listKeys',
+      summary: 'List the named keys, oldest first',
+      responses: {
+        200: { description: 'Without the keys themselves.', schema: z.object({ items: z.array(keySchema) }) },
+      },
+    },
+    async (c) => c.json({ items: await keys.list() }),
+  );
+
+  addEndpoint(
+    app,
+    {
+      ...forAdmin,
+      method: 'delete',
+      path: '/v1/keys/{id}',
+      name: 'revokeKey',
+      summary: 'Revoke a key',
+      params: idParams,
+      responses: { 204: { description: 'In force within 30 seconds.' } },
+      problems: ['not-found'],
+    },
+    async (c, { params, actor }) => {
+      await keys.revoke(params.id, actor);
+      return c.body(null, 204);
+    },
+  );
+
+  addEndpoint(
+    app,
+    {
+      method: 'get',
+      path: '/v1/me',
+      name: 'getCaller',
+      summary: 'Whose key this is',
+      key: 'sales',
+      responses: { 200: { description: 'Its name and its role.', schema: z.object({ actor: z.string(), role }) } },
+    },
+    (c, { actor, role }) => c.json({ actor, role }),
+  );
 }

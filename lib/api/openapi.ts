@@ -1,12 +1,15 @@
-import type { RouteConfig } from '@hono/zod-openapi';
+import type { OpenAPIHono, RouteConfig } from '@hono/zod-openapi';
 import { z } from 'zod';
-import type { Answer, App, Endpoint } from './endpoint.ts';
+import type { Role } from '../office/keys.ts';
+import { rolesOf } from './access.ts';
+import type { Answer, Endpoint } from './declaration.ts';
 import { PROBLEM_TYPE, PROBLEMS, type ProblemCode, problemSchema } from './problem.ts';
 
-const KEYS: Record<Endpoint['key'], Pick<RouteConfig, 'security'>> = {
-  admin: { security: [{ adminKey: [] }] },
-  sales: { security: [{ salesKey: [] }, { adminKey: [] }] },
-  none: { security: [] },
+const KEYS: Record<Role, string> = {
+  sales: "May quote, book, order and read departures. It belongs on the booking site's server, never in a browser.",
+  clerk: "May do what a sales key may, book at the operator's price, and list bookings and passengers.",
+  viewer: 'May read all that an admin key may, but for keys, and ask for previews of prices. It changes nothing.',
+  admin: 'May do everything.',
 };
 
 const conditionHeaders = z.object({
@@ -14,11 +17,12 @@ const conditionHeaders = z.object({
   'If-None-Match': z.string().optional().describe('With `*`, write only if it does not exist.'),
 });
 
-function problemsOf({ key, params, query, body, conditional, problems = [] }: Endpoint): Set<ProblemCode> {
+function problemsOf(endpoint: Endpoint): Set<ProblemCode> {
+  const { key, params, query, body, conditional, problems = [] } = endpoint;
   const implied: [unknown, ProblemCode][] = [
     [params ?? query ?? body, 'invalid-request'],
     [key !== 'none', 'unauthorized'],
-    [key === 'admin', 'forbidden'],
+    [key !== 'none' && rolesOf(endpoint).length < Object.keys(KEYS).length, 'forbidden'],
     [conditional, 'precondition-failed'],
     [body, 'too-large'],
     [key !== 'none', 'unavailable'],
@@ -31,7 +35,7 @@ function describeAnswer({ description, schema, mediaType = 'application/json' }:
 }
 
 export function describeEndpoint(endpoint: Endpoint): RouteConfig {
-  const { method, path, name, summary, key, params, query, conditional } = endpoint;
+  const { method, path, name, summary, params, query, conditional, optionalBody } = endpoint;
   const body = endpoint.documentedBody ?? endpoint.body;
   const answers = new Map(Object.entries(endpoint.responses));
   for (const code of problemsOf(endpoint)) {
@@ -46,25 +50,28 @@ export function describeEndpoint(endpoint: Endpoint): RouteConfig {
     operationId: name,
     summary,
     tags: [path.split('/')[2]],
-    ...KEYS[key],
+    security: rolesOf(endpoint).map((role) => ({ [`${role}Key`]: [] })),
     request: {
       params,
       query,
       headers: conditional ? conditionHeaders : undefined,
-      body: body && { required: true, content: Object.fromEntries(bodyTypes.map((type) => [type, { schema: body }])) },
+      body: body && {
+        required: !optionalBody,
+        content: Object.fromEntries(bodyTypes.map((type) => [type, { schema: body }])),
+      },
     },
     responses: Object.fromEntries([...answers].map(([status, answer]) => [status, describeAnswer(answer)])),
   };
 }
 
 /** Call it once every endpoint has been added. */
-export function openApiDocument(app: App): object {
-  const descriptions = {
-    salesKey: "May quote, book and read departures. It belongs on the booking site's server, never in a browser.",
-    adminKey: 'May do everything.',
-  };
-  for (const [name, description] of Object.entries(descriptions)) {
-    app.openAPIRegistry.registerComponent('securitySchemes', name, { type: 'http', scheme: 'bearer', description });
+export function openApiDocument(app: Pick<OpenAPIHono, 'openAPIRegistry' | 'getOpenAPI31Document'>): object {
+  for (const [role, description] of Object.entries(KEYS)) {
+    app.openAPIRegistry.registerComponent('securitySchemes', `${role}Key`, {
+      type: 'http',
+      scheme: 'bearer',
+      description,
+    });
   }
   return app.getOpenAPI31Document({
     openapi: '3.1.0',

@@ -13,9 +13,12 @@ export const PROBLEMS: Readonly<Record<ProblemCode, { status: number; title: str
   unauthorized: { status: 401, title: 'Unauthorized' },
   forbidden: { status: 403, title: 'Forbidden' },
   'not-found': { status: 404, title: 'Not found' },
+  'method-not-allowed': { status: 405, title: 'Method not allowed' },
   'sold-out': { status: 409, title: 'Sold out' },
   closed: { status: 409, title: 'Closed' },
   departed: { status: 409, title: 'Departed' },
+  'departure-changed': { status: 409, title: 'Departure changed' },
+  'quote-used': { status: 409, title: 'Quote used' },
   'hold-expired': { status: 409, title: 'Hold expired' },
   'booking-cancelled': { status: 409, title: 'Booking cancelled' },
   'price-changed': { status: 409, title: 'Price changed' },
@@ -40,6 +43,7 @@ export const problemSchema = z
     title: z.string(),
     detail: z.string().describe('For people. It may change.'),
     code: z.string().describe('For programs. It is stable.'),
+    quote: z.int().optional().describe('Of a request with several quotes: the index of the one at fault.'),
     errors: z.array(z.object({ path: z.string(), message: z.string() })).optional(),
   })
   .meta({ id: 'Problem' });
@@ -56,7 +60,8 @@ export function problemOf(error: unknown): Problem {
     const detail = 'the request could not be completed, and may or may not have taken effect; send it again';
     return { ...PROBLEMS.unavailable, code: 'unavailable', detail };
   }
-  if (error instanceof Refusal) return { ...PROBLEMS[error.code], code: error.code, detail: error.message };
+  if (error instanceof Refusal)
+    return { ...PROBLEMS[error.code], code: error.code, detail: error.message, quote: error.quote };
   return { ...PROBLEMS['invalid-request'], code: 'invalid-request', detail: error.message, errors: [...error.issues] };
 }
 

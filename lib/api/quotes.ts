@@ -5,7 +5,17 @@ import { listFares } from '../sales/quotes/fare-list.ts';
 import { quote, search } from '../sales/quotes/quote.ts';
 import type { Services } from '../sales/services.ts';
 import { type App, addEndpoint } from './endpoint.ts';
-import { instantSchema, labelSchema, moneySchema, reasonSchema, stopIdSchema } from './sales-schemas.ts';
+import {
+  faresSchema,
+  instantSchema,
+  labelSchema,
+  moneySchema,
+  oneParty,
+  partyFields,
+  reasonSchema,
+  rideFields,
+  stopIdSchema,
+} from './sales-schemas.ts';
 import { idParams, pageOf, pageQuery } from './schemas.ts';
 
 const placeSchema = z.union(
@@ -13,10 +23,10 @@ const placeSchema = z.union(
   { error: 'must be a stop id, or a place such as {"lat": 50.06, "lon": 19.94}' },
 );
 
-const question = {
+export const question = {
   from: placeSchema,
   to: placeSchema,
-  seats: z.int().min(1).max(ROUTE_LIMITS.partySize).default(1),
+  ...partyFields(ROUTE_LIMITS.partySize),
   shopper: labelSchema.optional().describe("An opaque id, so that learning counts one person's repeats once."),
   preview: z.boolean().optional().describe('No token, and nothing logged as demand.'),
 };
@@ -31,33 +41,41 @@ const searchSchema = z
     before: instantSchema.describe('Of `departsAt`. Excluded.'),
     ...cursorQuery.shape,
   })
+  .check(oneParty)
   .refine(({ after, before }) => !(Date.parse(before) < Date.parse(after)), {
     path: ['before'],
     error: 'is earlier than `after`',
   });
 
 const stops = { from: z.string(), to: z.string() };
-const refused = z.object({ available: z.literal(false), reason: reasonSchema });
-const offered = z.object({
+export const refused = z.object({ available: z.literal(false), reason: reasonSchema });
+export const offered = z.object({
   available: z.literal(true),
   quote: z.string().optional().describe('The token to book. A preview has none.'),
-  ...stops,
-  price: moneySchema.describe('Per seat.'),
+  ...rideFields,
+  price: moneySchema.describe("Of one adult's seat."),
+  fares: faresSchema.optional(),
   total: moneySchema,
   expiresAt: z.iso.datetime().optional().describe('The price holds until then; the seats do not.'),
 });
 
 const when = { departure: idSchema, departsAt: instantSchema };
 const opportunityCost = z.number().describe('In major units.');
+const usualFare = z.number().optional().describe('In major units.');
 const fareSchema = z.union([
   offered
     .pick({ available: true, from: true, to: true, price: true })
-    .extend({ opportunityCost, probability: z.number(), expectedClients: z.number() }),
-  refused.extend({ ...stops, opportunityCost: opportunityCost.optional() }),
+    .extend({ usualFare, opportunityCost, probability: z.number(), expectedClients: z.number() }),
+  refused.extend({ ...stops, usualFare, opportunityCost: opportunityCost.optional() }),
 ]);
 
 export function addQuoteRoutes(app: App, services: Services): void {
-  const asking = { method: 'post', key: 'sales', problems: ['not-found', 'route-not-ready'] } as const;
+  const asking = {
+    method: 'post',
+    key: 'sales',
+    viewer: 'preview',
+    problems: ['not-found', 'route-not-ready'],
+  } as const;
 
   addEndpoint(
     app,
@@ -66,7 +84,7 @@ export function addQuoteRoutes(app: App, services: Services): void {
       path: '/v1/quotes',
       name: 'createQuote',
       summary: 'Ask for a price on one departure',
-      body: z.strictObject({ departure: idSchema, ...question }),
+      body: z.strictObject({ departure: idSchema, ...question }).check(oneParty),
       responses: { 200: { description: 'A price, or why there is none.', schema: z.union([offered, refused]) } },
     },
     async (c, { body }) => c.json(await quote(services, body.departure, body)),
@@ -84,7 +102,9 @@ export function addQuoteRoutes(app: App, services: Services): void {
       responses: {
         200: {
           description: 'Up to 50 answers, by time.',
-          schema: pageOf(z.union([offered.extend(when), refused.extend(when)])),
+          schema: pageOf(
+            z.union([offered.extend(when), refused.extend({ ...z.object(rideFields).partial().shape, ...when })]),
+          ),
         },
       },
     },
@@ -104,6 +124,7 @@ export function addQuoteRoutes(app: App, services: Services): void {
       name: 'listFares',
       summary: "Read each relation's offer for one seat now",
       key: 'admin',
+      viewer: true,
       params: idParams,
       responses: { 200: { description: 'Not logged as demand.', schema: z.object({ items: z.array(fareSchema) }) } },
     },

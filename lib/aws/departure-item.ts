@@ -1,117 +1,162 @@
 // A departure as a DynamoDB item. Every quote and booking is billed by its size, so the parts that grow are packed.
-import { ATTEMPT_LENGTH, type Entry, type EntryState } from '../sales/bookings/ledger.ts';
-import { type Departure, type DeparturePlan, type Override, startOf } from '../sales/departures/departure.ts';
-import { checkFormat, type Item, number, text } from './dynamo-table.ts';
+// Format 2 adds to format 1, but for the overrides, which it packs tighter to make room for longer entries.
+import { z } from 'zod';
+import { type Entry, isLive, type Ledger, loadsOf } from '../sales/bookings/ledger.ts';
+import { type DeletedDeparture, type Departure, type DeparturePlan, startOf } from '../sales/departures/departure.ts';
+import { stampSchema } from '../sales/departures/stamp.ts';
+import { damaged, type Item, type Key, parsed, readItem } from './item.ts';
+import { packEntry, unpackEntry } from './packed-entry.ts';
+import { overrideOf, overrideRows, packOverrides } from './packed-overrides.ts';
+import type { Placeholders } from './placeholders.ts';
 import { timeKey } from './time-key.ts';
 
-const FORMAT = 1;
+export const DEPARTURE_FORMAT = 2;
 
-const LETTERS: Record<EntryState, string> = { held: 'h', confirmed: 'c', cancelled: 'x', abandoned: 'a', expired: 'e' };
-const STATES = new Map(Object.entries(LETTERS).map(([state, letter]) => [letter, state as EntryState]));
+type Attributes = Record<string, unknown>;
 
-/** The positions of its two stops, then its limits and whether it is closed. */
-type PackedOverride = [number, number, number | null, number | null, 0 | 1 | null];
+export const departureKey = (id: string): Key => ({ pk: `departure#${id}`, sk: 'departure' });
 
-export const departureKey = (id: string): Item => ({ pk: text(`departure#${id}`), sk: text('departure') });
+export const departureIdOf = ({ pk, sk }: Key): string | undefined =>
+  sk === 'departure' ? pk.split('#')[1] : undefined;
 
 export const listOf = (route: string): string => `departures#${route}`;
 
-/** A letter for the state, the attempt, and then numbers in base 36: `cJx8_aQ0 5 2 1cf 2t`. */
-export function packEntry({ state, attempt, firstLeg, endLeg, seats, priceMinor, order, holdUntil }: Entry): string {
-  const numbers = [firstLeg, endLeg, seats, priceMinor, order, ...(holdUntil === undefined ? [] : [holdUntil])];
-  return LETTERS[state] + attempt + numbers.map((value) => value.toString(36)).join(' ');
-}
+const json = <Schema extends z.ZodType>(schema: Schema) => z.preprocess(parsed, schema);
+const count = z.int().min(0);
+const numbers = z.array(z.number());
+const limit = z.number().nullable();
 
-/** Not `split` and `parseInt`, which are slow enough to show: every quote reads the whole ledger. */
-function base36Numbers(packed: string, start: number): number[] {
-  const [space, zero, a] = [32, 48, 97];
-  const numbers = [0];
-  for (let at = start; at < packed.length; at++) {
-    const code = packed.charCodeAt(at);
-    const last = numbers.length - 1;
-    if (code === space) numbers.push(0);
-    else numbers[last] = 36 * numbers[last] + (code < a ? code - zero : code - a + 10);
-  }
-  return numbers;
-}
+const itemSchema = z.object({
+  format: z.int(),
+  incarnation: z.string(),
+  createdAt: z.number(),
+  edition: z.string(),
+  controls: z.string(),
+  placed: z.string().optional(),
+  settings: json(
+    z.object({
+      route: z.string(),
+      departsAt: z.string(),
+      minutes: numbers.optional(),
+      arrivals: numbers.optional(),
+      demandFactor: z.number().optional(),
+      seats: count.optional(),
+      closed: z.boolean().optional(),
+      overrides: z.array(z.tuple([count, count, limit, limit, limit])).optional(),
+    }),
+  ),
+  overrides: z.instanceof(Uint8Array).optional(),
+  stopIds: z.array(z.string()).min(2),
+  seats: count,
+  currency: z.string(),
+  routeRevision: count,
+  routeTimes: json(z.object({ minutes: numbers, arrivals: numbers }).optional()).optional(),
+  onSale: numbers.default([]),
+  cancellation: json(z.object({ at: z.number(), actor: z.string(), moveTo: z.string().optional() })).optional(),
+  timetable: json(stampSchema).optional(),
+  // Its entries are checked as they are unpacked.
+  ledger: z.custom<Record<string, unknown>>((ledger) => typeof ledger === 'object' && ledger !== null),
+  loads: z.array(count),
+  live: count,
+  version: count,
+  watermark: count,
+  archive: z.enum(['sorted', 'unsorted']).optional(),
+  archivedRevenue: count.default(0),
+});
 
-export function unpackEntry(nonce: string, packed: string): Entry {
-  const state = STATES.get(packed[0]);
-  if (!state) throw new Error(`the ledger entry ${nonce} is damaged: ${packed}`);
-  const attempt = packed.slice(1, 1 + ATTEMPT_LENGTH);
-  const [firstLeg, endLeg, seats, priceMinor, order, holdUntil] = base36Numbers(packed, 1 + ATTEMPT_LENGTH);
-  return { nonce, attempt, state, firstLeg, endLeg, seats, priceMinor, order, holdUntil };
-}
+const deletedSchema = z.object({
+  deletedBy: z.enum(['operator', 'timetable']),
+  timetable: json(stampSchema).optional(),
+});
 
-function packOverride(stopIds: readonly string[], { from, to, minPrice, maxPrice, closed }: Override): PackedOverride {
-  const flag = closed === undefined ? null : closed ? 1 : 0;
-  return [stopIds.indexOf(from), stopIds.indexOf(to), minPrice ?? null, maxPrice ?? null, flag];
-}
-
-function unpackOverride(stopIds: readonly string[], [from, to, minPrice, maxPrice, closed]: PackedOverride): Override {
+/** The attributes that an edit replaces. Undefined removes one. */
+export function planAttributes(plan: DeparturePlan): Attributes {
+  const { id, incarnation, createdAt, edition, controls, placed, routeRevision, onSale, shape } = plan;
+  const { overrides, ...settings } = plan.settings;
   return {
-    from: stopIds[from],
-    to: stopIds[to],
-    ...(minPrice !== null && { minPrice }),
-    ...(maxPrice !== null && { maxPrice }),
-    ...(closed !== null && { closed: closed === 1 }),
+    format: DEPARTURE_FORMAT,
+    ...{ incarnation, createdAt, edition, controls, placed, routeRevision, onSale },
+    ...{ stopIds: shape.stopIds, seats: shape.seats, currency: shape.currency },
+    settings: JSON.stringify(settings),
+    overrides: overrides && packOverrides(shape.stopIds, overrides),
+    routeTimes: JSON.stringify(plan.routeTimes),
+    cancellation: JSON.stringify(plan.cancellation),
+    timetable: JSON.stringify(plan.timetable),
+    listPk: listOf(settings.route),
+    listSk: timeKey(startOf(plan), id),
   };
 }
 
-/** The attributes that an edit replaces. */
-export function editedAttributes(plan: DeparturePlan): Item {
-  const { id, edition, controls, settings, shape } = plan;
-  const overrides = settings.overrides?.map((override) => packOverride(shape.stopIds, override));
+export function ledgerAttributes({
+  entries,
+  loads,
+  version,
+  watermark,
+  archive,
+  archivedRevenueMinor,
+}: Ledger): Attributes {
+  const all = [...entries.values()];
   return {
-    edition: text(edition),
-    controls: text(controls),
-    settings: text(JSON.stringify({ ...settings, overrides })),
-    listSk: text(timeKey(startOf(plan), id)),
+    ledger: Object.fromEntries(all.map((entry) => [entry.nonce, packEntry(entry)])),
+    live: all.filter(isLive).length,
+    ...{ loads, version, watermark, archive },
+    archivedRevenue: archivedRevenueMinor,
   };
 }
 
-export function newDepartureItem(plan: DeparturePlan): Item {
-  const { id, incarnation, createdAt, routeRevision, settings, shape } = plan;
-  return {
-    ...departureKey(id),
-    ...editedAttributes(plan),
-    format: number(FORMAT),
-    listPk: text(listOf(settings.route)),
-    incarnation: text(incarnation),
-    createdAt: number(createdAt),
-    routeRevision: number(routeRevision),
-    stopIds: { L: shape.stopIds.map(text) },
-    seats: number(shape.seats),
-    currency: text(shape.currency),
-    loads: { L: shape.stopIds.slice(1).map(() => number(0)) },
-    ledger: { M: {} },
-    live: number(0),
-    version: number(0),
-    watermark: number(0),
-  };
+/** What the first write adds to the ledger of an outdated item, and the conditions on which it may. */
+export function ledgerUpgrade(
+  p: Placeholders,
+  { outdated, ledger }: Departure,
+): { when: string[]; attributes: Attributes } {
+  if (!outdated) return { when: [], attributes: {} };
+  const when = [`${p.name('format')} = ${p.value(1)}`, `watermark = ${p.value(ledger.watermark)}`];
+  return { when, attributes: { archive: ledger.archive, archivedRevenue: 0 } };
 }
 
-export function departureOf(id: string, item: Item): Departure {
-  checkFormat(item, FORMAT);
-  const stopIds = (item.stopIds.L ?? []).map(({ S = '' }) => S);
-  const settings = JSON.parse(item.settings.S ?? '');
-  settings.overrides &&= settings.overrides.map((packed: PackedOverride) => unpackOverride(stopIds, packed));
+function ledgerOf(item: Item, stored: z.infer<typeof itemSchema>): Ledger {
+  const { format, loads, live, version, watermark, archivedRevenue } = stored;
+  const legs = stored.stopIds.length - 1;
   const entries = new Map<string, Entry>();
-  for (const [nonce, { S = '' }] of Object.entries(item.ledger.M ?? {})) entries.set(nonce, unpackEntry(nonce, S));
+  let liveEntries = 0;
+  for (const nonce in stored.ledger) {
+    const entry = unpackEntry(nonce, String(stored.ledger[nonce]));
+    if (!entry || entry.endLeg > legs) throw damaged(item, `the entry ${nonce} is ${stored.ledger[nonce]}`);
+    entries.set(nonce, entry);
+    liveEntries += Number(isLive(entry));
+  }
+  const sums = loadsOf(legs, entries.values());
+  if (live !== liveEntries || loads.length !== legs || loads.some((load, leg) => load !== sums[leg])) {
+    throw damaged(item, `its ${liveEntries} live entries take ${sums}, but it counts ${live} that take ${loads}`);
+  }
+  const archive = format === 1 && watermark > 0 ? 'unsorted' : stored.archive;
+  return { entries, loads, version, watermark, archive, archivedRevenueMinor: archivedRevenue };
+}
+
+export function departureOf(id: string, item: Item): Departure | DeletedDeparture {
+  if (item.deletedBy) return { id, ...readItem(item, DEPARTURE_FORMAT, deletedSchema) };
+  const stored = readItem(item, DEPARTURE_FORMAT, itemSchema);
+  const { incarnation, createdAt, edition, controls, placed, stopIds, seats, currency } = stored;
+  const { routeRevision, routeTimes, onSale, cancellation, timetable } = stored;
+  const { overrides: rows = stored.overrides && overrideRows(stored.overrides), ...settings } = stored.settings;
+  if (rows?.some(([from, to]) => from >= to || to >= stopIds.length)) throw damaged(item, 'an override has no stops');
   return {
-    id,
-    incarnation: item.incarnation.S ?? '',
-    createdAt: Number(item.createdAt.N),
-    edition: item.edition.S ?? '',
-    controls: item.controls.S ?? '',
-    settings,
-    shape: { stopIds, seats: Number(item.seats.N), currency: item.currency.S ?? '' },
-    routeRevision: Number(item.routeRevision.N),
-    ledger: {
-      entries,
-      loads: (item.loads.L ?? []).map(({ N }) => Number(N)),
-      version: Number(item.version.N),
-      watermark: Number(item.watermark.N),
+    ...{
+      id,
+      incarnation,
+      createdAt,
+      edition,
+      controls,
+      placed,
+      routeRevision,
+      routeTimes,
+      onSale,
+      cancellation,
+      timetable,
     },
+    settings: rows ? { ...settings, overrides: rows.map((row) => overrideOf(stopIds, row)) } : settings,
+    shape: { stopIds, seats, currency },
+    ledger: ledgerOf(item, stored),
+    outdated: stored.format < DEPARTURE_FORMAT,
   };
 }

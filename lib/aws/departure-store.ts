@@ -1,98 +1,152 @@
-import { DeleteItemCommand, PutItemCommand, UpdateItemCommand } from '@aws-sdk/client-dynamodb';
 import { z } from 'zod';
-import { decodeCursor, encodeCursor } from '../common/page.ts';
-import { capacityOf, type Departure, startOf } from '../sales/departures/departure.ts';
-import type { DepartureStore } from '../sales/stores.ts';
-import { departureKey, departureOf, editedAttributes, listOf, newDepartureItem } from './departure-item.ts';
-import { conditionally, type DynamoTable, text } from './dynamo-table.ts';
-import { Placeholders } from './placeholders.ts';
+import { inBatches, mapAtOnce } from '../common/batches.ts';
+import { decodeCursor, encodeCursor, fitting } from '../common/page.ts';
+import { DAY_MS } from '../common/time.ts';
+import { capacityOf, type Departure, isDeleted, startOf } from '../sales/departures/departure.ts';
+import type { DepartureQuery, DepartureStore } from '../sales/stores.ts';
+import {
+  DEPARTURE_FORMAT,
+  departureKey,
+  departureOf,
+  ledgerAttributes,
+  ledgerUpgrade,
+  planAttributes,
+} from './departure-item.ts';
+import { idIn, isListedAs, listKeys, pointerOf, startIn } from './departure-lists.ts';
+import type { Update } from './dynamo-table.ts';
+import { expiryAt } from './item.ts';
+import type { Outbox } from './outbox.ts';
+import type { Placeholders } from './placeholders.ts';
 import { TABLE_SCHEMA } from './table-schema.ts';
-import { keyRange, type Period, timeKey } from './time-key.ts';
+import type { TimelineBackfill } from './timeline-backfill.ts';
 
-const listKeySchema = z.string().regex(/^[\w:.-]{24}#[\w.-]{1,64}$/);
+const WRITES_AT_ONCE = 25;
+/** A deletion's marker outlasts the departure's date, and its own event, by this long. */
+const MARKER_MS = 7 * DAY_MS;
+
+const listKeySchema = z.string().regex(/^[\w:.-]{24}#[\w.-]{1,64}(#[\w-]{1,40})?$/);
 
 const unedited = (p: Placeholders, { edition }: Departure): string => `edition = ${p.value(edition)}`;
-const neverBooked = (p: Placeholders): string => `version = ${p.value(0)}`;
 
-export function departureStore(table: DynamoTable): DepartureStore {
-  const { client, name: TableName } = table;
+/** Of a departure that was read as never booked. Whatever leaves a ledger raises its watermark. */
+const stillUnbooked = (p: Placeholders, { ledger }: Departure): string[] => [
+  `size(ledger) = ${p.value(0)}`,
+  `watermark = ${p.value(ledger.watermark)}`,
+];
 
-  async function get(id: string): Promise<Departure | undefined> {
-    const item = await table.get(departureKey(id));
-    return item && departureOf(id, item);
+export function departureStore(outbox: Outbox, backfill: TimelineBackfill, now: () => number): DepartureStore {
+  const { table } = outbox;
+
+  const find: DepartureStore['find'] = async (ids) =>
+    (await table.getAll(ids.map(departureKey))).map((item, i) => item && departureOf(ids[i], item));
+
+  const getAll: DepartureStore['getAll'] = async (ids) =>
+    (await find(ids)).map((found) => (found && isDeleted(found) ? undefined : found));
+
+  async function listed(route: string | undefined, keys: readonly string[]): Promise<(Departure | undefined)[]> {
+    const found = await getAll(keys.map(idIn));
+    return found.map((departure, i) => (departure && isListedAs(departure, route, keys[i]) ? departure : undefined));
   }
 
-  async function listKeys(route: string, period: Period, limit: number, last?: string): Promise<string[]> {
-    const range = keyRange(period, last);
-    if (!range) return [];
-    const input = {
-      IndexName: TABLE_SCHEMA.listing.name,
-      KeyConditionExpression: 'listPk = :list AND listSk BETWEEN :low AND :high',
-      ExpressionAttributeValues: { ':list': text(listOf(route)), ':low': text(range[0]), ':high': text(range[1]) },
-    };
-    return (await table.query(input, limit)).flatMap(({ listSk }) => listSk.S ?? []);
+  async function keysOf(query: Omit<DepartureQuery, 'limit'>, limit: number, last?: string): Promise<string[]> {
+    if (query.route === undefined) await backfill.require();
+    return listKeys(table, query, limit, last);
   }
 
-  /** Undefined if the index is behind: the departure has been moved or deleted. */
-  async function listed(route: string, key: string): Promise<Departure | undefined> {
-    const found = await get(key.slice(key.indexOf('#') + 1));
-    return found?.settings.route === route && timeKey(startOf(found), found.id) === key ? found : undefined;
-  }
+  /** A pointer that stays behind only costs its readers a read. */
+  const dropPointer = (departure: Departure): Promise<void> => table.delete([pointerOf(departure)]).catch(() => {});
 
   return {
-    get,
+    find,
+    getAll,
+    get: async (id) => (await getAll([id]))[0],
 
-    async list({ route, limit, cursor, ...period }) {
-      const list = `departures of ${route}`;
+    async list({ limit, cursor, ...query }) {
+      const list = query.route === undefined ? 'departures' : `departures of ${query.route}`;
       const last = cursor === undefined ? undefined : decodeCursor(list, cursor, listKeySchema);
-      const keys = await listKeys(route, period, limit + 1, last);
-      const found = await Promise.all(keys.slice(0, limit).map((key) => listed(route, key)));
+      const keys = await keysOf(query, limit + 1, last);
+      const found = fitting(await listed(query.route, keys.slice(0, limit)), (departure) => departure?.settings);
       return {
         items: found.filter((departure) => departure !== undefined),
-        next: keys.length > limit ? encodeCursor(list, keys[limit - 1]) : undefined,
+        next: keys.length > found.length ? encodeCursor(list, keys[found.length - 1]) : undefined,
       };
     },
 
+    async starts({ limit, ...query }) {
+      return (await keysOf(query, limit)).map((key) => ({ id: idIn(key), startsAt: startIn(key) }));
+    },
+
     async anyFrom(route, after) {
-      let [key] = await listKeys(route, { after }, 1);
-      while (key !== undefined && !(await listed(route, key))) [key] = await listKeys(route, { after }, 1, key);
+      let [key] = await listKeys(table, { route, after }, 1);
+      while (key !== undefined && !(await listed(route, [key]))[0])
+        [key] = await listKeys(table, { route, after }, 1, key);
       return key !== undefined;
     },
 
-    async create(plan, unbooked) {
-      const p = new Placeholders();
-      const Item = newDepartureItem(plan);
-      const ConditionExpression = unbooked
-        ? `${unedited(p, unbooked)} AND ${neverBooked(p)}`
-        : 'attribute_not_exists(pk)';
-      const put = new PutItemCommand({ TableName, Item, ConditionExpression, ...p.attributes });
-      return (await conditionally(client.send(put))) ? departureOf(plan.id, Item) : undefined;
-    },
-
-    edit(read, plan) {
-      const p = new Placeholders();
-      const shrinks = capacityOf(plan) < capacityOf(read);
-      const loadsFit = shrinks
-        ? read.ledger.loads.map((_, leg) => `loads[${leg}] <= ${p.value(capacityOf(plan))}`)
-        : [];
-      const changes = Object.entries(editedAttributes(plan)).map(([name, value]) => `${name} = ${p.value(value)}`);
-      const update = new UpdateItemCommand({
-        TableName,
-        Key: departureKey(plan.id),
-        ConditionExpression: [unedited(p, read), ...loadsFit].join(' AND '),
-        UpdateExpression: `SET ${changes.join(', ')}`,
-        ...p.attributes,
+    async create(departures, { event, unlessDeleted } = {}) {
+      await mapAtOnce(inBatches(departures.map(pointerOf), WRITES_AT_ONCE), 4, (pointers) => table.put(pointers));
+      return mapAtOnce(departures, WRITES_AT_ONCE, (departure) => {
+        const build = (p: Placeholders): Update => {
+          const isFree = 'attribute_not_exists(incarnation)';
+          const notDeleted = unlessDeleted ? [`NOT deletedBy = ${p.value('operator')}`] : [];
+          // A twin of this write must not bring back a departure that was deleted since.
+          const notItsOwnMarker = `NOT deleted = ${p.value(departure.incarnation)}`;
+          const unmarked = { deleted: undefined, deletedBy: undefined, [TABLE_SCHEMA.timeToLive]: undefined };
+          const attributes = { ...planAttributes(departure), ...ledgerAttributes(departure.ledger), ...unmarked };
+          return { when: [isFree, notItsOwnMarker, ...notDeleted], ...p.assign(attributes) };
+        };
+        return outbox.update(departureKey(departure.id), build, event);
       });
-      return conditionally(client.send(update));
     },
 
-    delete(read) {
-      const p = new Placeholders();
-      const ConditionExpression = `${unedited(p, read)} AND ${neverBooked(p)}`;
-      const Key = departureKey(read.id);
-      return conditionally(
-        client.send(new DeleteItemCommand({ TableName, Key, ConditionExpression, ...p.attributes })),
-      );
+    async edit(read, next, { event, unbooked } = {}) {
+      const isMoved = pointerOf(next).sk !== pointerOf(read).sk;
+      if (isMoved) await table.put([pointerOf(next)]);
+      const build = (p: Placeholders): Update => {
+        const upgrade = ledgerUpgrade(p, read);
+        const isRewritten = next.ledger !== read.ledger;
+        const most = capacityOf(next);
+        const loadsFit = (): string[] =>
+          most < capacityOf(read) ? read.ledger.loads.map((_, leg) => `loads[${leg}] <= ${p.value(most)}`) : [];
+        const ledgerAllows = isRewritten ? [`version = ${p.value(read.ledger.version)}`] : loadsFit();
+        return {
+          when: [unedited(p, read), ...ledgerAllows, ...(unbooked ? stillUnbooked(p, read) : []), ...upgrade.when],
+          ...p.assign({
+            ...planAttributes(next),
+            ...upgrade.attributes,
+            ...(isRewritten && ledgerAttributes(next.ledger)),
+            ...(next.cancellation && !read.cancellation && { unfinished: true }),
+          }),
+        };
+      };
+      const written = await outbox.update(departureKey(read.id), build, event);
+      if (written && isMoved) await dropPointer(read);
+      return written;
+    },
+
+    async delete(read, { by, event }) {
+      const lastDate = Math.max(now(), startOf(read), Date.parse(read.timetable?.given.departsAt ?? '') || 0);
+      const names = Object.keys({ ...planAttributes(read), ...ledgerAttributes(read.ledger), unfinished: true });
+      const marker = {
+        ...Object.fromEntries(names.map((name) => [name, undefined])),
+        format: DEPARTURE_FORMAT,
+        deleted: read.incarnation,
+        deletedBy: by,
+        timetable: JSON.stringify(read.timetable),
+        [TABLE_SCHEMA.timeToLive]: expiryAt(lastDate + MARKER_MS),
+      };
+      const build = (p: Placeholders): Update => ({
+        when: [unedited(p, read), ...stillUnbooked(p, read)],
+        ...p.assign(marker),
+      });
+      const written = await outbox.update(departureKey(read.id), build, event);
+      if (written) await dropPointer(read);
+      return written;
+    },
+
+    async finish(id) {
+      await table.update(departureKey(id), () => ({ when: ['attribute_exists(unfinished)'], remove: ['unfinished'] }));
+      await outbox.deliver(departureKey(id));
     },
   };
 }

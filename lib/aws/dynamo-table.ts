@@ -1,27 +1,56 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import {
   type AttributeValue,
+  BatchGetItemCommand,
   BatchWriteItemCommand,
   ConditionalCheckFailedException,
+  DeleteItemCommand,
   type DynamoDBClient,
   GetItemCommand,
   PutItemCommand,
-  paginateQuery,
-  type QueryCommandInput,
+  QueryCommand,
+  ScanCommand,
+  UpdateItemCommand,
+  type WriteRequest,
 } from '@aws-sdk/client-dynamodb';
+import { marshall, unmarshall } from '@aws-sdk/util-dynamodb';
+import { inBatches } from '../common/batches.ts';
+import type { Item, Key } from './item.ts';
+import { Placeholders } from './placeholders.ts';
+import { TABLE_SCHEMA } from './table-schema.ts';
 
-export type Item = Record<string, AttributeValue>;
+type Wire = Record<string, AttributeValue>;
 
-const BATCH_ITEMS = 25;
-const BATCH_TRIES = 5;
+const BATCH = { reads: 100, writes: 25, tries: 5 };
 
-export const text = (S: string): AttributeValue => ({ S });
-export const number = (value: number): AttributeValue => ({ N: String(value) });
-
-/** Refuses an item that a later version of Fareline wrote, which this one might misread and then damage. */
-export function checkFormat({ pk, format }: Item, known: number): void {
-  if (Number(format.N) > known) throw new Error(`${pk.S} has format ${format.N}, which needs a newer Fareline`);
+export interface Query {
+  /** Without it, the table itself, read strongly consistent. An index is always a moment behind. */
+  readonly index?: 'listing' | 'due';
+  readonly partition: string;
+  /** Of the sort key, both included. */
+  readonly between?: readonly [string, string];
+  /** Attributes that must have these values. The others are still read, and paid for. */
+  readonly having?: Readonly<Record<string, string>>;
+  readonly descending?: boolean;
+  readonly limit?: number;
 }
+
+/** The clauses of one write, which applies only if all of `when` hold. */
+export interface Update {
+  readonly when: readonly string[];
+  readonly set?: readonly string[];
+  readonly remove?: readonly string[];
+  readonly add?: readonly string[];
+  readonly delete?: readonly string[];
+}
+
+/** The bounds of the sort keys with this prefix. No key has a character after the tilde. */
+export const startingWith = (prefix: string): [string, string] => [prefix, `${prefix}~`];
+
+const toWire = (item: Item): Wire => marshall(item, { removeUndefinedValues: true });
+const keyToWire = ({ pk, sk }: Key): Wire => marshall({ pk, sk });
+const fromWire = (item: Wire): Item => unmarshall(item) as Item;
+const nameOf = ({ pk, sk }: Key): string => `${pk} ${sk}`;
 
 /** False if the write's condition failed. */
 export async function conditionally(write: Promise<unknown>): Promise<boolean> {
@@ -34,6 +63,18 @@ export async function conditionally(write: Promise<unknown>): Promise<boolean> {
   }
 }
 
+/** A batch that is throttled or too large succeeds in part, and `send` gives the rest. */
+async function untilDone<Part>(parts: Part[], send: (parts: Part[]) => Promise<Part[] | undefined>): Promise<void> {
+  for (let left = parts, stalls = 0; left.length > 0; ) {
+    const rest = (await send(left)) ?? [];
+    if (rest.length === left.length) {
+      if (++stalls === BATCH.tries) throw new Error(`DynamoDB left ${rest.length} items of a batch undone`);
+      await sleep(Math.random() * 25 * 2 ** stalls);
+    }
+    left = rest;
+  }
+}
+
 /** The service's table, with the reads and writes that its stores share. */
 export class DynamoTable {
   constructor(
@@ -42,41 +83,103 @@ export class DynamoTable {
   ) {}
 
   /** Strongly consistent. */
-  async get(Key: Item): Promise<Item | undefined> {
-    const { Item } = await this.client.send(new GetItemCommand({ TableName: this.name, Key, ConsistentRead: true }));
-    return Item;
+  async get(key: Key): Promise<Item | undefined> {
+    const input = { TableName: this.name, Key: keyToWire(key), ConsistentRead: true };
+    const { Item } = await this.client.send(new GetItemCommand(input));
+    return Item && fromWire(Item);
+  }
+
+  /** Strongly consistent, and in the order of the keys. */
+  async getAll(keys: readonly Key[]): Promise<(Item | undefined)[]> {
+    if (keys.length === 1) return [await this.get(keys[0])];
+    const found = new Map<string, Item>();
+    const read = async (Keys: Wire[]): Promise<Wire[] | undefined> => {
+      const RequestItems = { [this.name]: { Keys, ConsistentRead: true } };
+      const { Responses, UnprocessedKeys } = await this.client.send(new BatchGetItemCommand({ RequestItems }));
+      for (const item of Responses?.[this.name]?.map(fromWire) ?? []) found.set(nameOf(item), item);
+      return UnprocessedKeys?.[this.name]?.Keys;
+    };
+    const distinct = [...new Map(keys.map((key) => [nameOf(key), key])).values()];
+    await Promise.all(inBatches(distinct.map(keyToWire), BATCH.reads).map((batch) => untilDone(batch, read)));
+    return keys.map((key) => found.get(nameOf(key)));
   }
 
   /** Follows DynamoDB's pages, so fewer than `limit` items means that there are no more. */
-  async query(input: Omit<QueryCommandInput, 'TableName'>, limit?: number): Promise<Item[]> {
+  async query({ index, partition, between, having = {}, descending, limit }: Query): Promise<Item[]> {
+    const p = new Placeholders();
+    const { partitionKey, sortKey } = index ? TABLE_SCHEMA[index] : TABLE_SCHEMA;
+    const inRange = between ? ` AND ${sortKey} BETWEEN ${p.value(between[0])} AND ${p.value(between[1])}` : '';
+    const input = {
+      TableName: this.name,
+      IndexName: index && TABLE_SCHEMA[index].name,
+      KeyConditionExpression: `${partitionKey} = ${p.value(partition)}${inRange}`,
+      FilterExpression: p.assign(having).set.join(' AND ') || undefined,
+      ConsistentRead: !index,
+      ScanIndexForward: !descending,
+      Limit: limit,
+      ...p.attributes,
+    };
     const items: Item[] = [];
-    const pages = paginateQuery({ client: this.client, pageSize: limit }, { TableName: this.name, ...input });
-    for await (const { Items = [] } of pages) {
-      if (items.push(...Items) >= (limit ?? Number.POSITIVE_INFINITY)) break;
-    }
+    let ExclusiveStartKey: Wire | undefined;
+    do {
+      const { Items = [], LastEvaluatedKey } = await this.client.send(
+        new QueryCommand({ ...input, ExclusiveStartKey }),
+      );
+      for (const item of Items) items.push(fromWire(item));
+      ExclusiveStartKey = LastEvaluatedKey;
+    } while (ExclusiveStartKey && items.length < (limit ?? Number.POSITIVE_INFINITY));
     return items.slice(0, limit);
+  }
+
+  /** A page of the keys in the listing index, in no order. Pass `next` back for the following one. */
+  async scanListing(Limit: number, from?: string): Promise<{ items: Item[]; next?: string }> {
+    const input = { TableName: this.name, IndexName: TABLE_SCHEMA.listing.name, Limit };
+    const ExclusiveStartKey = from === undefined ? undefined : JSON.parse(from);
+    const { Items = [], LastEvaluatedKey } = await this.client.send(new ScanCommand({ ...input, ExclusiveStartKey }));
+    return { items: Items.map(fromWire), next: LastEvaluatedKey && JSON.stringify(LastEvaluatedKey) };
   }
 
   /** Writes every item, or throws. */
   async put(items: readonly Item[], abortSignal?: AbortSignal): Promise<void> {
     if (items.length === 1) {
-      await this.client.send(new PutItemCommand({ TableName: this.name, Item: items[0] }), { abortSignal });
-      return;
-    }
-    for (let first = 0; first < items.length; first += BATCH_ITEMS) {
-      await this.putBatch(items.slice(first, first + BATCH_ITEMS), abortSignal);
-    }
+      await this.client.send(new PutItemCommand({ TableName: this.name, Item: toWire(items[0]) }), { abortSignal });
+    } else
+      await this.writeAll(
+        items.map((item) => ({ PutRequest: { Item: toWire(item) } })),
+        abortSignal,
+      );
   }
 
-  /** A throttled batch succeeds in part, and hands back the rest. */
-  private async putBatch(items: readonly Item[], abortSignal?: AbortSignal, tries = 1): Promise<void> {
-    const RequestItems = { [this.name]: items.map((Item) => ({ PutRequest: { Item } })) };
-    const { UnprocessedItems } = await this.client.send(new BatchWriteItemCommand({ RequestItems }), { abortSignal });
-    const left =
-      UnprocessedItems?.[this.name]?.flatMap(({ PutRequest }) => (PutRequest?.Item ? [PutRequest.Item] : [])) ?? [];
-    if (left.length === 0) return;
-    if (tries === BATCH_TRIES) throw new Error(`DynamoDB left ${left.length} items of a batch unwritten`);
-    await sleep(Math.random() * 25 * 2 ** tries);
-    await this.putBatch(left, abortSignal, tries + 1);
+  async delete(keys: readonly Key[]): Promise<void> {
+    if (keys.length === 1) {
+      await this.client.send(new DeleteItemCommand({ TableName: this.name, Key: keyToWire(keys[0]) }));
+    } else await this.writeAll(keys.map((key) => ({ DeleteRequest: { Key: keyToWire(key) } })));
+  }
+
+  /** False if the condition failed, which an earlier try of this very write may have caused. */
+  putIf(item: Item, when: (p: Placeholders) => string): Promise<boolean> {
+    const p = new Placeholders();
+    const input = { TableName: this.name, Item: toWire(item), ConditionExpression: when(p), ...p.attributes };
+    return conditionally(this.client.send(new PutItemCommand(input)));
+  }
+
+  /** False as for `putIf`. */
+  update(key: Key, build: (p: Placeholders) => Update): Promise<boolean> {
+    const p = new Placeholders();
+    const { when, ...actions } = build(p);
+    const UpdateExpression = Object.entries(actions)
+      .flatMap(([verb, clauses]) => (clauses?.length ? `${verb.toUpperCase()} ${clauses.join(', ')}` : []))
+      .join(' ');
+    const ConditionExpression = when.join(' AND ');
+    const input = { TableName: this.name, Key: keyToWire(key), ConditionExpression, UpdateExpression, ...p.attributes };
+    return conditionally(this.client.send(new UpdateItemCommand(input)));
+  }
+
+  private async writeAll(requests: readonly WriteRequest[], abortSignal?: AbortSignal): Promise<void> {
+    const write = async (batch: WriteRequest[]): Promise<WriteRequest[] | undefined> => {
+      const command = new BatchWriteItemCommand({ RequestItems: { [this.name]: batch } });
+      return (await this.client.send(command, { abortSignal })).UnprocessedItems?.[this.name];
+    };
+    for (const batch of inBatches(requests, BATCH.writes)) await untilDone(batch, write);
   }
 }

@@ -1,10 +1,10 @@
 import type { AttributeValue } from '@aws-sdk/client-dynamodb';
-import { type Item, number, text } from './dynamo-table.ts';
+import { marshall } from '@aws-sdk/util-dynamodb';
 
 /** Short stand-ins for the names and values in one request's expressions, which may hold 4 KB each. */
 export class Placeholders {
   private readonly names = new Map<string, string>();
-  private readonly values: Item = {};
+  private readonly values: Record<string, unknown> = {};
   private count = 0;
 
   name(name: string): string {
@@ -13,19 +13,30 @@ export class Placeholders {
     return placeholder;
   }
 
-  value(value: string | number | AttributeValue): string {
+  value(value: unknown): string {
     const placeholder = `:${this.count++}`;
-    this.values[placeholder] =
-      typeof value === 'string' ? text(value) : typeof value === 'number' ? number(value) : value;
+    this.values[placeholder] = value;
     return placeholder;
   }
 
+  /** The clauses that give an item these attributes, and remove those that are undefined. */
+  assign(attributes: Readonly<Record<string, unknown>>): { set: string[]; remove: string[] } {
+    const all = Object.entries(attributes);
+    return {
+      set: all.flatMap(([name, value]) => (value === undefined ? [] : `${this.name(name)} = ${this.value(value)}`)),
+      remove: all.flatMap(([name, value]) => (value === undefined ? this.name(name) : [])),
+    };
+  }
+
   /** Spread it into the request once its expressions are built. DynamoDB refuses an empty map. */
-  get attributes(): { ExpressionAttributeNames?: Record<string, string>; ExpressionAttributeValues?: Item } {
+  get attributes(): {
+    ExpressionAttributeNames?: Record<string, string>;
+    ExpressionAttributeValues?: Record<string, AttributeValue>;
+  } {
     const names = Object.fromEntries([...this.names].map(([name, placeholder]) => [placeholder, name]));
     return {
       ExpressionAttributeNames: this.names.size > 0 ? names : undefined,
-      ExpressionAttributeValues: this.count > 0 ? this.values : undefined,
+      ExpressionAttributeValues: this.count > 0 ? marshall(this.values) : undefined,
     };
   }
 }

@@ -1,9 +1,12 @@
 import { createHash } from 'node:crypto';
 import { z } from 'zod';
+import { inBatches } from '../common/batches.ts';
 import { decodeCursor, encodeCursor } from '../common/page.ts';
+import { DAY_MS } from '../common/time.ts';
 import { SALES_LIMITS } from '../sales/limits.ts';
 import type { LoggedQuote, QuoteLog } from '../sales/quotes/quote-log.ts';
-import { checkFormat, type DynamoTable, type Item, number, text } from './dynamo-table.ts';
+import type { DynamoTable } from './dynamo-table.ts';
+import { expiryAt, type Item, parsed, readItem } from './item.ts';
 import { TABLE_SCHEMA } from './table-schema.ts';
 import { keyRange, timeKey } from './time-key.ts';
 
@@ -16,31 +19,33 @@ const PATIENCE_MS = 5_000;
 
 const cursorSchema = z.string().regex(/^[\w:.-]{24}#[!-}]{1,200}$/);
 
+const [text, number] = [z.string(), z.number()];
+const quoteSchema: z.ZodType<LoggedQuote> = z.looseObject({
+  ...{ nonce: text, route: text, departure: text, currency: text, from: text.optional(), to: text.optional() },
+  ...{ quotedAt: number, departsAt: number, seats: number, demandFactor: number, priceMinor: number.optional() },
+});
+const itemSchema = z.object({ content: z.preprocess(parsed, quoteSchema) });
+
 const shardKey = (route: string, shard: number): string => `quotes#${route}#${shard}`;
-const sortKeyOf = ({ sk }: Item): string => sk.S ?? '';
 
 function itemOf(quote: LoggedQuote): Item {
   const { route, nonce, quotedAt } = quote;
   return {
-    pk: text(shardKey(route, createHash('sha256').update(nonce).digest()[0] % SHARDS)),
-    sk: text(timeKey(quotedAt, nonce)),
-    format: number(FORMAT),
-    content: text(JSON.stringify(quote)),
-    [TABLE_SCHEMA.timeToLive]: number(Math.ceil(quotedAt / 1000) + SALES_LIMITS.quoteLogDays * 86_400),
+    pk: shardKey(route, createHash('sha256').update(nonce).digest()[0] % SHARDS),
+    sk: timeKey(quotedAt, nonce),
+    format: FORMAT,
+    content: JSON.stringify(quote),
+    [TABLE_SCHEMA.timeToLive]: expiryAt(quotedAt + SALES_LIMITS.quoteLogDays * DAY_MS),
   };
 }
 
-function quoteOf(item: Item): LoggedQuote {
-  checkFormat(item, FORMAT);
-  return JSON.parse(item.content.S ?? '');
-}
+const quoteOf = (item: Item): LoggedQuote => readItem(item, FORMAT, itemSchema).content;
 
 export function quoteLogStore(table: DynamoTable): QuoteLog {
   return {
     async append(quotes) {
-      const { searchPage } = SALES_LIMITS;
-      for (let first = 0; first < quotes.length; first += searchPage) {
-        await table.put(quotes.slice(first, first + searchPage).map(itemOf), AbortSignal.timeout(PATIENCE_MS));
+      for (const batch of inBatches(quotes, SALES_LIMITS.searchPage)) {
+        await table.put(batch.map(itemOf), AbortSignal.timeout(PATIENCE_MS));
       }
     },
 
@@ -51,28 +56,18 @@ export function quoteLogStore(table: DynamoTable): QuoteLog {
       if (!range) return { items: [] };
 
       const share = Math.max(1, Math.floor(limit / SHARDS));
-      const readShard = (_: unknown, shard: number): Promise<Item[]> => {
-        const input = {
-          KeyConditionExpression: 'pk = :pk AND sk BETWEEN :low AND :high',
-          ExpressionAttributeValues: {
-            ':pk': text(shardKey(route, shard)),
-            ':low': text(range[0]),
-            ':high': text(range[1]),
-          },
-          ScanIndexForward: !newestFirst,
-        };
-        return table.query(input, share);
-      };
+      const readShard = (_: unknown, shard: number): Promise<Item[]> =>
+        table.query({ partition: shardKey(route, shard), between: range, descending: newestFirst, limit: share });
       const shards = await Promise.all(Array.from({ length: SHARDS }, readShard));
 
       // The merged order is known only as far as every shard that has more was read.
-      const inOrder = (a: Item, b: Item): number => (sortKeyOf(a) < sortKeyOf(b) === newestFirst ? 1 : -1);
+      const inOrder = (a: Item, b: Item): number => (a.sk < b.sk === newestFirst ? 1 : -1);
       const merged = shards.flat().sort(inOrder);
       const [frontier] = shards.flatMap((items) => items.slice(share - 1)).sort(inOrder);
       if (!frontier) return { items: merged.map(quoteOf) };
       return {
         items: merged.slice(0, merged.indexOf(frontier) + 1).map(quoteOf),
-        next: encodeCursor(list, sortKeyOf(frontier)),
+        next: encodeCursor(list, frontier.sk),
       };
     },
   };

@@ -1,14 +1,20 @@
 import type { Context } from 'aws-lambda';
 import { recomputeAll, resumeSolves } from '../catalogue/recompute.ts';
-import type { Services } from '../sales/services.ts';
 import { invoke } from './invocation.ts';
+import type { WiredServices } from './wiring.ts';
 
-/** Any event from EventBridge, or `{resume: true}` from a local server that has just started. */
+/** Any event that says neither is the night's. */
 export interface SchedulerEvent {
+  /** Every minute. */
+  readonly sweep?: boolean;
+  /** From a local server that has just started. */
   readonly resume?: boolean;
 }
 
-export function schedulerHandler(services: Services) {
+export function schedulerHandler(services: WiredServices) {
   return (event: SchedulerEvent | undefined, context: Context): Promise<void> =>
-    invoke(services, context, () => (event?.resume ? resumeSolves(services) : recomputeAll(services)));
+    invoke(services, context, () => {
+      if (event?.sweep) return services.sweep();
+      return event?.resume ? resumeSolves(services) : recomputeAll(services);
+    });
 }

@@ -6,37 +6,54 @@ import { Records } from '../catalogue/records.ts';
 import { Tables } from '../catalogue/tables.ts';
 import { Contention } from '../common/contention.ts';
 import { Network } from '../network/network.ts';
+import { Keys, keyRecordSchema } from '../office/keys.ts';
+import type { OfficeServices } from '../office/services.ts';
 import { Secrets } from '../sales/secrets.ts';
 import type { Services } from '../sales/services.ts';
 import { type Clients, createClients } from './clients.ts';
 import { DynamoTable } from './dynamo-table.ts';
+import { eventFeed } from './event-feed.ts';
 import { documentStore, jobQueue, tableStore } from './objects.ts';
+import { Outbox } from './outbox.ts';
+import { recordStore } from './record-store.ts';
 import { routeStore } from './route-store.ts';
 import { salesStores } from './sales-stores.ts';
 import { secretSource } from './secret-source.ts';
 import { type Environment, readSettings } from './settings.ts';
+import { sweeper } from './sweep.ts';
 import { cloudWatchLog, cloudWatchMetrics } from './telemetry.ts';
+import { TimelineBackfill } from './timeline-backfill.ts';
 
 /** What a test may bring of its own. */
 interface Surroundings extends Pick<Services, 'now' | 'randomBytes' | 'log' | 'metrics'> {
   readonly clients: Clients;
 }
 
+export interface WiredServices extends OfficeServices {
+  /** Finishes what requests left when they died. */
+  sweep(): Promise<void>;
+}
+
 /** The services on DynamoDB, S3 and Secrets Manager. Makes no call. */
-export function wireServices(env: Environment, given: Partial<Surroundings> = {}): Services {
+export function wireServices(env: Environment, given: Partial<Surroundings> = {}): WiredServices {
   const { tableName, bucketName, service, quoteSeconds, tableCacheBytes } = readSettings(env);
   const { now = Date.now, log = cloudWatchLog(service), metrics = cloudWatchMetrics(service) } = given;
   const { dynamoDb, s3, secretsManager } = given.clients ?? createClients(env);
 
-  const sales = salesStores(dynamoDb, tableName);
-  const routes = routeStore(new DynamoTable(dynamoDb, tableName));
+  const table = new DynamoTable(dynamoDb, tableName);
+  const events = eventFeed(table, now);
+  const outbox = new Outbox({ table, feed: events, log, metrics });
+  const backfill = new TimelineBackfill(table, now);
+  const sales = salesStores(outbox, backfill, now);
+  const routes = routeStore(outbox);
   const tables = tableStore(s3, bucketName);
   const records = new Records(routes, now);
   const documents = new Documents(documentStore(s3, bucketName));
   const jobs = new Jobs({ records, queue: jobQueue(s3, bucketName), now, log, metrics });
 
-  return {
+  const services: Services = {
     ...sales,
+    events,
     now,
     randomBytes: given.randomBytes ?? randomBytes,
     quoteSeconds,
@@ -49,4 +66,6 @@ export function wireServices(env: Environment, given: Partial<Surroundings> = {}
     contention: new Contention(),
     solving: { routes, records, documents, jobs, tableStore: tables },
   };
+  const keys = new Keys(recordStore(outbox, { name: 'key', format: 1, schema: keyRecordSchema }), services);
+  return { ...services, keys, sweep: sweeper(services, outbox, backfill) };
 }

@@ -1,12 +1,7 @@
+import type { RecordStore } from '../common/record-store.ts';
 import type { Revision, RouteRecord } from './record.ts';
 
-export interface RouteStore {
-  /** Never stale. It gives deleted routes too. */
-  read(id: string): Promise<RouteRecord | undefined>;
-  /** False if the stored version is not the one before this. A write that was repeated on its way may say so too. */
-  write(record: RouteRecord): Promise<boolean>;
-  /** In order. A route that was just made or deleted may be listed a moment late. */
-  ids(limit: number, after?: string): Promise<string[]>;
+export interface RouteStore extends RecordStore<RouteRecord> {
   /** Keeps a revision that is about to be replaced as the latest. */
   archive(id: string, revision: Revision): Promise<void>;
   /** Archived revisions, from `newest` down to `oldest`. */

@@ -7,7 +7,7 @@ const PATIENCE_MS = 20_000;
 const LONGEST_PAUSE_MS = 1_000;
 
 /** Reads an item, decides and writes. Undefined means that the write's condition failed. */
-export type Try<Result> = () => Promise<Result | undefined>;
+export type Try<Result> = (losses: number) => Promise<Result | undefined>;
 
 /** Repeats what lost a race for an item. It only saves work: the conditions alone keep the item right. */
 export class Contention {
@@ -17,9 +17,9 @@ export class Contention {
 
   async settle<Result>(id: string, once: Try<Result>): Promise<Result> {
     let [losses, spentMs] = [0, 0];
-    const withBackoff: Try<Result> = async () => {
+    const withBackoff = async (): Promise<Result | undefined> => {
       const start = performance.now();
-      const result = await once();
+      const result = await once(losses);
       if (result !== undefined) return result;
       // In units of the lost try, so that racers spread out further where storage is slow.
       await sleep(Math.random() * Math.min(LONGEST_PAUSE_MS, (performance.now() - start) * 2 ** ++losses));
@@ -38,7 +38,7 @@ export class Contention {
   }
 
   /** Losers within one process would only beat each other again, so they queue. A first try never waits. */
-  private inTurn<Result>(id: string, once: Try<Result>): Promise<Result | undefined> {
+  private inTurn<Result>(id: string, once: () => Promise<Result | undefined>): Promise<Result | undefined> {
     const turn = (this.queues.get(id) ?? Promise.resolve()).then(once, once);
     this.queues.set(id, turn);
     return turn.finally(() => this.queues.get(id) === turn && this.queues.delete(id));

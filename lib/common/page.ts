@@ -12,6 +12,20 @@ export interface PageRequest {
   readonly limit: number;
 }
 
+/** Lambda answers with 6 MB at most, counted after a second round of JSON's escapes. */
+const PAGE_BYTES = 2 * 2 ** 20;
+
+/** As many of the first items as fit on a page, and at least one. `bulkOf` gives the part of an item that can be large. */
+export function fitting<Item>(items: readonly Item[], bulkOf: (item: Item) => unknown = (item) => item): Item[] {
+  let bytes = 0;
+  const isOver = (item: Item, i: number): boolean => {
+    bytes += Buffer.byteLength(JSON.stringify(bulkOf(item)) ?? '');
+    return i > 0 && bytes > PAGE_BYTES;
+  };
+  const end = items.findIndex(isOver);
+  return items.slice(0, end < 0 ? undefined : end);
+}
+
 const CURSOR_VERSION = 1;
 
 /** An opaque cursor for a position in a list. `list` names the list, with whatever selects it: `departures of R1`. */

@@ -3,9 +3,12 @@ export type RefusalCode =
   | 'unauthorized'
   | 'forbidden'
   | 'not-found'
+  | 'method-not-allowed'
   | 'sold-out'
   | 'closed'
   | 'departed'
+  | 'departure-changed'
+  | 'quote-used'
   | 'hold-expired'
   | 'booking-cancelled'
   | 'price-changed'
@@ -22,9 +25,12 @@ export type RefusalCode =
 export class Refusal extends Error {
   override readonly name: string = 'Refusal';
   readonly code: RefusalCode;
+  /** Of a request with several quotes: the place of the one at fault. */
+  readonly quote?: number;
 
-  constructor(code: RefusalCode, detail: string, options?: ErrorOptions) {
+  constructor(code: RefusalCode, detail: string, options?: ErrorOptions & { quote?: number }) {
     super(detail, options);
     this.code = code;
+    this.quote = options?.quote;
   }
 }

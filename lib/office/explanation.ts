@@ -4,16 +4,13 @@ import { toMinor } from '../common/currency.ts';
 import { show } from '../common/input-error.ts';
 import { type Money, money } from '../common/money.ts';
 import { Refusal } from '../common/refusal.ts';
-import { PriceSearch } from '../pricing/best-price.ts';
-import type { OfferRequest } from '../pricing/pricer.ts';
-import type { TablePricer } from '../pricing/table-pricer.ts';
+import { type PriceLimits, PriceSearch } from '../pricing/best-price.ts';
 import type { Market, MarketRelation } from '../route/market.ts';
 import type { AcceptancePoint } from '../route/schema.ts';
-import { soldAt } from '../sales/bookings/ledger.ts';
-import { hasSeats, vehicleWith } from '../sales/bookings/room.ts';
-import { type Departure, offSale } from '../sales/departures/departure.ts';
+import { hasSeats } from '../sales/bookings/room.ts';
+import { overrideFor } from '../sales/departures/departure.ts';
 import { getDeparture } from '../sales/departures/find.ts';
-import { boardingMinutes, offerRequest, pricerFor } from '../sales/quotes/fare.ts';
+import { type PriceList, priceListOf } from '../sales/quotes/fare.ts';
 import type { Services } from '../sales/services.ts';
 
 interface BindingLimit {
@@ -49,7 +46,7 @@ const CURVE_STEPS = 40;
 function bindingLimit(
   market: Market,
   relation: MarketRelation,
-  request: OfferRequest,
+  request: PriceLimits,
   cost: number,
 ): BindingLimit | undefined {
   const unlimited = { ...relation, minPrice: undefined, maxPrice: undefined };
@@ -63,28 +60,27 @@ function bindingLimit(
   return undefined;
 }
 
-function explain(pricer: TablePricer, departure: Departure, relation: MarketRelation, now: number): Explanation {
-  const { market } = pricer;
-  const sold = soldAt(departure.ledger, now);
-  const request = offerRequest(departure, market, relation, 1, now, sold);
-  const { hoursBefore, demandFactor = 1 } = request;
+function explain(list: PriceList, relation: MarketRelation): Explanation {
+  const { market, pricer, departure, sales, conditions } = list;
+  const { hoursBefore } = conditions;
   const facts = {
-    offSale: offSale(departure, relation, boardingMinutes(market, relation), now),
+    offSale: list.offSale(relation),
     costPerSeat: relation.costPerSeat,
-    expectedClients: demandFactor * market.demand.clientsLeft(hoursBefore),
+    expectedClients: list.fares.expectedClients,
     hoursBefore,
     acceptance: relation.acceptance,
   };
-  const vehicle = vehicleWith(market, departure, sold);
-  const hasRoom = (): boolean => !!vehicle?.fits(relation, 1) && hasSeats(departure, vehicle.loads, relation, 1);
-  if (!vehicle || !hasRoom()) {
+  const { vehicle } = sales;
+  const hasRoom = (): boolean =>
+    !sales.overfull && vehicle.fits(relation, 1) && hasSeats(departure, vehicle.loads, relation, 1);
+  if (!hasRoom()) {
     return { ...facts, offer: { available: false, reason: 'sold-out' }, seatsLeft: 0, overTime: [], withSales: [] };
   }
 
-  const offer = pricer.offerOn(vehicle, relation, 1, request);
-  const opportunityCost = pricer.opportunityCost(request) ?? 0;
+  const offer = list.fares.offer(relation, 1);
+  const opportunityCost = list.fares.opportunityCost(relation, 1) ?? 0;
   const priceAt = (hours: number): number | undefined => {
-    const then = pricer.offerOn(vehicle, relation, 1, { ...request, hoursBefore: hours });
+    const then = pricer.fares(sales, { ...conditions, hoursBefore: hours }).offer(relation, 1);
     return then.available ? then.price : undefined;
   };
   // Nothing moves before the first client can come, so all but the first point lie within the booking period.
@@ -109,7 +105,7 @@ function explain(pricer: TablePricer, departure: Departure, relation: MarketRela
       : offer,
     opportunityCost,
     seatsLeft: prices.length,
-    limit: bindingLimit(market, relation, request, opportunityCost),
+    limit: bindingLimit(market, relation, overrideFor(departure, relation) ?? {}, opportunityCost),
     overTime,
     withSales: prices.map((price, seatsSold) => ({ seatsSold, price })),
   };
@@ -122,9 +118,8 @@ export async function explainFare(
   from: string,
   to: string,
 ): Promise<Explanation> {
-  const departure = await getDeparture(services, departureId);
-  const pricer = await pricerFor(services, departure);
-  const relation = pricer?.market.relation(from, to);
-  if (pricer && relation) return explain(pricer, departure, relation, services.now());
+  const list = await priceListOf(services, await getDeparture(services, departureId));
+  const relation = list?.market.relation(from, to);
+  if (list && relation) return explain(list, relation);
   throw new Refusal('not-found', `departure ${show(departureId)} has no fare from ${show(from)} to ${show(to)}`);
 }

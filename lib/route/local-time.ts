@@ -41,3 +41,10 @@ export function localTime(timeZone: string, instant: number): LocalTime {
     minute: shifted.getUTCMinutes(),
   };
 }
+
+/** RFC 3339 to the second, with the zone's offset. */
+export function localIso(timeZone: string, instant: number): string {
+  const offset = offsetMs(timeZone, instant);
+  const clock = (ms: number): string => new Date(ms).toISOString();
+  return clock(instant + offset).slice(0, 19) + (offset < 0 ? '-' : '+') + clock(Math.abs(offset)).slice(11, 16);
+}

@@ -19,6 +19,9 @@ const minutes = z.number().min(0).max(1e6);
 const hoursBefore = z.number().min(0).max(1e6);
 const demandFactor = z.number().min(0.05).max(10);
 
+/** One number of minutes for each stop, as a departure or a run gives its own times. */
+export const stopTimesSchema = z.array(minutes).max(ROUTE_LIMITS.stops);
+
 /** A price or a cost in major units. */
 export const amountSchema = z.number().min(0).max(ROUTE_LIMITS.amount);
 

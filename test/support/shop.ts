@@ -1,5 +1,6 @@
 // The service as a booking site and an operator use it.
 import { GetItemCommand } from '@aws-sdk/client-dynamodb';
+import { marshall, unmarshall } from '@aws-sdk/util-dynamodb';
 import { afterAll, beforeAll, beforeEach, expect } from 'vitest';
 import { departureKey, departureOf } from '../../lib/aws/departure-item.ts';
 import { START, smallRoute, startService } from './service.ts';
@@ -69,7 +70,7 @@ export function counter(service, id, api = service) {
       return items;
     },
     async item() {
-      const input = { TableName: service.storage.tableName, Key: departureKey(id), ConsistentRead: true };
+      const input = { TableName: service.storage.tableName, Key: marshall(departureKey(id)), ConsistentRead: true };
       return (await service.storage.dynamoDb.send(new GetItemCommand(input))).Item;
     },
   };
@@ -116,7 +117,7 @@ function loadsOf(legs, tickets) {
  */
 export async function expectConsistent(departure) {
   const [item, { body }, bookings] = await Promise.all([departure.item(), departure.get(), departure.bookings()]);
-  const { ledger, shape } = departureOf(departure.id, item);
+  const { ledger, shape } = departureOf(departure.id, unmarshall(item));
   const stored = [...ledger.entries.values()].filter(({ state }) => state === 'held' || state === 'confirmed');
   expect(ledger.loads, 'the stored loads').toEqual(loadsOf(shape.stopIds.length - 1, stored));
   expect(Number(item.live.N), 'the count of live entries').toBe(stored.length);

@@ -1,36 +1,25 @@
-// The one way that seats are sold: the booking's details first, then one conditional write on its departure.
-
+// A booking that stands alone: its details first, then its entry in the ledger.
 import type { Try } from '../../common/contention.ts';
-import { show } from '../../common/input-error.ts';
 import { Refusal } from '../../common/refusal.ts';
-import type { Span } from '../../route/market.ts';
-import { capacityOf, type Departure, stopsOf } from '../departures/departure.ts';
 import { getDeparture } from '../departures/find.ts';
-import { SALES_LIMITS } from '../limits.ts';
-import { randomNonce } from '../nonce.ts';
+import { tripOf } from '../departures/trip.ts';
+import { nonceOfKey, randomNonce } from '../nonce.ts';
+import { Undecided, whenDecided } from '../orders/round.ts';
+import { readQuote } from '../quotes/token.ts';
 import type { Services } from '../services.ts';
 import type { BookingDetails } from '../stores.ts';
-import { type Booking, bookingOf } from './booking.ts';
+import { admit, entryFor, type Judge } from './admission.ts';
+import { type Booking, showBooking } from './booking.ts';
+import { judgeOperatorSale, type OperatorSale } from './by-operator.ts';
+import { judgeQuote } from './by-quote.ts';
 import { findEntry } from './history.ts';
-import { ATTEMPT_LENGTH, type Entry, entriesWhere, isLive, lapsedHolds, loadsAt } from './ledger.ts';
-import { moveBooking } from './lifecycle.ts';
-import { hasSeats } from './room.ts';
-import { holdsOver, prune, release, tidy } from './upkeep.ts';
+import { ATTEMPT_LENGTH, type Entry } from './ledger.ts';
+import { getBooking } from './lifecycle.ts';
+import { bookingId, keyOf, soldAlone } from './sold.ts';
+import { totalOf } from './ticket.ts';
 
-export interface Sale extends Span {
-  readonly seats: number;
-  readonly priceMinor: number;
-  /** It was judged on the whole state, not only on its own legs, so no other sale may come between. */
-  readonly alone: boolean;
-}
-
-interface BookingRequest {
-  readonly departure: string;
-  readonly nonce: string;
+interface BookingRequest extends Pick<BookingDetails, 'departure' | 'nonce' | 'reference' | 'actor' | 'secret'> {
   readonly holdSeconds?: number;
-  readonly reference?: string;
-  /** Applies the rules of this kind of booking, and throws their refusals. It is never asked about a repeat. */
-  judge(departure: Departure, now: number): Promise<Sale>;
 }
 
 export interface Booked {
@@ -39,70 +28,79 @@ export interface Booked {
   readonly created: boolean;
 }
 
-export function soldOut(departure: Departure, sale: Span & { seats: number }): Refusal {
-  const { from, to } = stopsOf(departure, sale);
-  return new Refusal('sold-out', `there is no room for ${sale.seats} more from ${show(from)} to ${show(to)}`);
-}
-
-/** The lapsed holds that must be released before the stored ledger admits the sale. Refuses if that won't do. */
-function holdsInTheWay(departure: Departure, sale: Sale, now: number): Entry[] {
-  const { ledger } = departure;
-  if (!hasSeats(departure, loadsAt(ledger, now), sale, sale.seats)) throw soldOut(departure, sale);
-  const lapsed = lapsedHolds(ledger, now);
-  const isFull = entriesWhere(ledger, isLive).length >= SALES_LIMITS.liveBookings;
-  if (isFull && lapsed.length === 0) {
-    const limit = SALES_LIMITS.liveBookings.toLocaleString('en');
-    throw new Refusal(
-      'booking-limit',
-      `departure ${show(departure.id)} has reached its limit of ${limit} live bookings`,
-    );
+/** Counts a sale, or its refusal. */
+export async function counted<Result extends { created: boolean }>(
+  { metrics }: Services,
+  sale: Promise<Result>,
+): Promise<Result> {
+  try {
+    const result = await sale;
+    if (result.created) metrics.count('bookings');
+    return result;
+  } catch (error) {
+    if (error instanceof Refusal) metrics.count('refusals');
+    throw error;
   }
-  return isFull || sale.alone ? lapsed : holdsOver(ledger, now, sale, capacityOf(departure) - sale.seats);
 }
 
-export async function book(services: Services, request: BookingRequest): Promise<Booked> {
-  const { departure: id, nonce, holdSeconds, reference } = request;
+async function book(services: Services, { holdSeconds, ...request }: BookingRequest, judge: Judge): Promise<Booked> {
+  const { nonce } = request;
   const attempt = randomNonce(services, ATTEMPT_LENGTH);
-  let details: BookingDetails | undefined;
+  let written: BookingDetails | undefined;
 
-  const once: Try<Booked> = async () => {
-    const departure = await getDeparture(services, id);
+  const once: Try<{ booking: Booking | string; created: boolean }> = async (losses) => {
+    const departure = await getDeparture(services, request.departure);
     const known = await findEntry(services, departure, nonce);
+    if (known?.state === 'prepared') throw new Undecided([keyOf(departure, known)]);
     if (known) {
-      const booking = await moveBooking(services, departure, known);
+      const [details] = await services.bookings.details([keyOf(departure, known)]);
       // An entry with this attempt is this request's own write, applied although its answer was lost.
-      return booking && { booking, created: known.attempt === attempt };
+      return { booking: bookingId(details), created: known.attempt === attempt };
     }
 
     const now = services.now();
-    const { alone, ...sale } = await request.judge(departure, now);
-    const inTheWay = holdsInTheWay(departure, { ...sale, alone }, now);
-    if (inTheWay.length > 0) return (await release(services, id, inTheWay)) ? once() : undefined;
-    if (departure.ledger.entries.size >= SALES_LIMITS.ledgerEntries) {
-      return (await prune(services, departure)) ? once() : undefined;
-    }
-
-    if (!details) {
-      details = { nonce, attempt, createdAt: now, reference };
-      await services.bookings.putDetails(id, details);
-    }
-    const holdUntil = holdSeconds === undefined ? undefined : details.createdAt + holdSeconds * 1000;
-    const state = holdUntil === undefined ? 'confirmed' : 'held';
-    const entry: Entry = { ...sale, nonce, attempt, state, holdUntil, order: departure.ledger.version + 1 };
-    if (!(await services.ledger.add(departure, entry, { alone }))) return undefined;
-    await tidy(services, departure, now);
-    return { booking: bookingOf(departure, entry, details, now), created: true };
+    const sale = await judge(departure, now);
+    const trip = await tripOf(services, departure);
+    const details = written ?? { ...request, attempt, createdAt: now, tickets: sale.tickets };
+    const entry = await admit(services, departure, sale, async (): Promise<Entry> => {
+      if (!written) await services.bookings.putDetails([details]);
+      written = details;
+      const standing =
+        holdSeconds === undefined
+          ? { state: 'confirmed' as const, revenueMinor: totalOf(details.tickets ?? []) }
+          : { state: 'held' as const, revenueMinor: 0, holdUntil: details.createdAt + holdSeconds * 1000 };
+      return entryFor(departure, sale, { nonce, attempt, ...standing });
+    });
+    if (entry === 'again') return once(losses);
+    return entry && { booking: showBooking(soldAlone(departure, entry, details, now), trip), created: true };
   };
 
-  try {
-    const booked = await services.contention.settle(id, once);
-    if (booked.created) {
-      services.metrics.count('bookings');
-      services.log.info('booked', { booking: booked.booking.id, status: booked.booking.status });
-    }
-    return booked;
-  } catch (error) {
-    if (error instanceof Refusal) services.metrics.count('refusals');
-    throw error;
-  }
+  const found = await whenDecided(services, () => services.contention.settle(request.departure, once));
+  const booking = typeof found.booking === 'string' ? await getBooking(services, found.booking) : found.booking;
+  if (found.created) services.log.info('booked', { booking: booking.id, status: booking.status });
+  return { booking, created: found.created };
+}
+
+export async function bookByQuote(
+  services: Services,
+  { quote, ...rest }: { readonly quote: string } & Pick<BookingRequest, 'holdSeconds' | 'reference' | 'actor'>,
+): Promise<Booked> {
+  const terms = await readQuote(quote, services.secrets);
+  const { departure, nonce } = terms;
+  return counted(services, book(services, { ...rest, departure, nonce }, judgeQuote(services, terms)));
+}
+
+export function bookByOperator(
+  services: Services,
+  departure: string,
+  {
+    key,
+    reference,
+    actor,
+    ...sale
+  }: { readonly key: string } & OperatorSale & Pick<BookingRequest, 'reference' | 'actor'>,
+): Promise<Booked> {
+  // Whoever guesses the key knows the nonce, so the id has a secret as well.
+  const request = { departure, nonce: nonceOfKey(key), secret: randomNonce(services), reference, actor };
+  return counted(services, book(services, request, judgeOperatorSale(services, sale)));
 }

@@ -1,32 +1,30 @@
-import { hasShape, type Shape } from '../../catalogue/record.ts';
+// A sale at the operator's own price. Only room is checked: the departure may be closed, or have left.
+import type { Shape } from '../../catalogue/record.ts';
 import { currencyScale } from '../../common/currency.ts';
 import { InputError, type Issue, show } from '../../common/input-error.ts';
 import type { Money } from '../../common/money.ts';
-import { Refusal } from '../../common/refusal.ts';
-import { Market, type Span } from '../../route/market.ts';
-import type { Route } from '../../route/schema.ts';
-import type { Departure } from '../departures/departure.ts';
+import type { Stops } from '../departures/departure.ts';
+import { spanAmong } from '../departures/trip.ts';
 import { SALES_LIMITS } from '../limits.ts';
-import { nonceOfKey } from '../nonce.ts';
+import { type PartyRequest, partyOf } from '../quotes/party.ts';
 import type { Services } from '../services.ts';
-import { type Booked, book, type Sale, soldOut } from './book.ts';
-import { soldAt } from './ledger.ts';
-import { dependsOnWholeState, vehicleWith } from './room.ts';
+import type { Judge } from './admission.ts';
+import { judgeRoom } from './room.ts';
 
-interface OperatorBooking {
-  readonly key: string;
-  readonly from: string;
-  readonly to: string;
-  readonly seats: number;
+export interface OperatorSale extends Stops, PartyRequest {
+  /** Of one adult's seat. */
   readonly price: Money;
-  readonly reference?: string;
+  /** It mirrors a sale that was made elsewhere just now, so it tells of the departure's demand. */
+  readonly demand?: boolean;
 }
 
-function* issuesOf({ from, to, seats, price }: OperatorBooking, span: Span, { currency }: Shape): Iterable<Issue> {
-  if (span.firstLeg < 0) yield { path: 'from', message: `${show(from)} is not a stop of this departure` };
-  if (span.endLeg < 0) yield { path: 'to', message: `${show(to)} is not a stop of this departure` };
-  else if (span.endLeg <= span.firstLeg) yield { path: 'to', message: `${show(to)} must come after ${show(from)}` };
+function* stopIssues({ from, to }: Stops, { stopIds }: Shape): Iterable<Issue> {
+  if (!stopIds.includes(from)) yield { path: 'from', message: `${show(from)} is not a stop of this departure` };
+  if (!stopIds.includes(to)) yield { path: 'to', message: `${show(to)} is not a stop of this departure` };
+  else if (stopIds.includes(from)) yield { path: 'to', message: `${show(to)} must come after ${show(from)}` };
+}
 
+function* priceIssues(price: Money, seats: number, { currency }: Shape): Iterable<Issue> {
   const scale = currencyScale(currency);
   if (price.currency !== currency) {
     yield { path: 'price.currency', message: `is ${show(price.currency)}; this departure is sold in ${currency}` };
@@ -39,37 +37,20 @@ function* issuesOf({ from, to, seats, price }: OperatorBooking, span: Span, { cu
   }
 }
 
-/** Undefined if the departure has outlived its route, or the route's shape. Only its own seats count then. */
-async function routeOf({ catalogue }: Services, { settings, shape }: Departure): Promise<Route | undefined> {
-  try {
-    const route = await catalogue.onSale(settings.route);
-    return hasShape(route, shape) ? route : undefined;
-  } catch (error) {
-    if (error instanceof Refusal && error.code === 'not-found') return undefined;
-    throw error;
-  }
-}
-
-/** Books at the operator's own price. Only room is checked: the departure may be closed, or have left. */
-export function bookByOperator(services: Services, departureId: string, request: OperatorBooking): Promise<Booked> {
-  const { key, from, to, seats, price, reference } = request;
-
-  const judge = async (departure: Departure, now: number): Promise<Sale> => {
-    const { shape, ledger } = departure;
-    const span = { firstLeg: shape.stopIds.indexOf(from), endLeg: shape.stopIds.indexOf(to) };
-    const issues = [...issuesOf(request, span, shape)];
-    if (issues.length > 0) throw new InputError(issues);
-
-    const route = await routeOf(services, departure);
-    const sale = { ...span, seats, priceMinor: price.amount, alone: route !== undefined && dependsOnWholeState(route) };
-    if (!route || !sale.alone) return sale;
-    const market = new Market(route);
-    if (route.occupancy?.kind === 'automaton' && !market.relationOver(span)) {
-      const message = `${show(from)} to ${show(to)} is not a relation, so the route's automaton has no type for it`;
-      throw new InputError([{ path: 'to', message }]);
-    }
-    if (!vehicleWith(market, departure, soldAt(ledger, now))?.fits(span, seats)) throw soldOut(departure, sale);
-    return sale;
+export function judgeOperatorSale(services: Services, sale: OperatorSale): Judge {
+  const { price, demand } = sale;
+  return async (departure, now) => {
+    const { shape } = departure;
+    const party = await partyOf(services, sale);
+    const span = spanAmong(shape.stopIds, sale);
+    const issues = [...(span ? [] : stopIssues(sale, shape)), ...priceIssues(price, party.seats, shape)];
+    if (!span || issues.length > 0) throw new InputError(issues);
+    return {
+      ...span,
+      priceMinor: price.amount,
+      tickets: party.tickets(price.amount),
+      evidence: demand ? { origin: 'mirrored', quotedAt: now } : undefined,
+      alone: await judgeRoom(services, departure, span, party.seats),
+    };
   };
-  return book(services, { departure: departureId, nonce: nonceOfKey(key), reference, judge });
 }

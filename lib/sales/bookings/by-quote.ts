@@ -1,72 +1,91 @@
+// Whether a quote still holds.
 import { toMajor } from '../../common/currency.ts';
 import { show } from '../../common/input-error.ts';
 import { Refusal } from '../../common/refusal.ts';
-import type { TablePricer } from '../../pricing/table-pricer.ts';
-import { type Departure, offSale, stopsOf } from '../departures/departure.ts';
-import { faresAt, pricerFor } from '../quotes/fare.ts';
-import { type QuoteTerms, readQuote } from '../quotes/token.ts';
+import { isoOf, MINUTE_MS } from '../../common/time.ts';
+import type { Span } from '../../route/market.ts';
+import { type Departure, offSale, startOf, stopsOf } from '../departures/departure.ts';
+import { type Trip, tripOf } from '../departures/trip.ts';
+import { PriceList, priceListOf } from '../quotes/fare.ts';
+import type { FirstTerms, QuoteTerms } from '../quotes/token.ts';
 import type { Services } from '../services.ts';
-import { type Booked, book, type Sale, soldOut } from './book.ts';
-import { soldAt } from './ledger.ts';
-import { vehicleWith } from './room.ts';
+import type { Judge } from './admission.ts';
+import { type Evidence, soldAt } from './ledger.ts';
+import { soldOut } from './room.ts';
+import { seatsOf, totalOf } from './ticket.ts';
 
-interface QuoteBooking {
-  readonly quote: string;
-  readonly holdSeconds?: number;
-  readonly reference?: string;
+type Terms = QuoteTerms | FirstTerms;
+
+/** Its legs, and when it was to board. The legs are missing if the departure no longer has its stops. */
+function rideQuoted({ departure }: Trip, terms: Terms): { span?: Span; boardsAt?: number } {
+  if ('from' in terms) {
+    const [firstLeg, endLeg] = [terms.from, terms.to].map((stop) => departure.shape.stopIds.indexOf(stop));
+    return { span: firstLeg >= 0 && endLeg > firstLeg ? { firstLeg, endLeg } : undefined, boardsAt: terms.boardsAt };
+  }
+  // Every quote of format 1 is older than any move that is on record.
+  const boardsAt = departure.placed ? undefined : startOf(departure) + Math.round(terms.boardingMinutes * MINUTE_MS);
+  const { firstLeg, endLeg } = terms;
+  return { span: endLeg < departure.shape.stopIds.length ? { firstLeg, endLeg } : undefined, boardsAt };
 }
 
-function checkOnSale(departure: Departure, terms: QuoteTerms, now: number): void {
-  const reason = offSale(departure, terms, terms.boardingMinutes, now);
-  if (!reason) return;
-  const { from, to } = stopsOf(departure, terms);
-  const cause = reason === 'departed' ? `has left ${show(from)}` : `is closed from ${show(from)} to ${show(to)}`;
-  throw new Refusal(reason, `departure ${show(departure.id)} ${cause}`);
+function spanOnSale(trip: Trip, terms: Terms, now: number): Span {
+  const { departure } = trip;
+  const refuse = (code: 'closed' | 'departed' | 'departure-changed', cause: string): Refusal =>
+    new Refusal(code, `departure ${show(departure.id)} ${cause}`);
+  const { span, boardsAt } = rideQuoted(trip, terms);
+  if (!span) throw refuse('closed', 'no longer calls at the stops of this quote');
+  const { from, to } = stopsOf(departure, span);
+  const reason = offSale(departure, span, trip.boardsAt(span), now);
+  if (reason === 'departed') throw refuse(reason, `has left ${show(from)}`);
+  if (reason || !trip.sells(span)) {
+    throw refuse('closed', departure.cancellation ? 'is cancelled' : `is closed from ${show(from)} to ${show(to)}`);
+  }
+  if (trip.boardsAt(span) !== boardsAt) {
+    throw refuse('departure-changed', `now leaves ${show(from)} at ${isoOf(trip.boardsAt(span))}; quote again`);
+  }
+  return span;
 }
 
 /** Whether other sales have raised the opportunity cost above the quoted total. Edits and time alone never do. */
-function isUnderpriced(pricer: TablePricer, departure: Departure, terms: QuoteTerms, now: number): boolean {
-  const { seats, priceMinor, version = 0 } = terms;
-  const relation = pricer.market.relationOver(terms);
+function isUnderpriced(prices: PriceList, span: Span, { tickets, version = 0 }: Terms): boolean {
+  const { pricer, departure, moment, market } = prices;
+  const relation = market.relationOver(span);
   if (!relation) return false;
-  const sold = soldAt(departure.ledger, now);
-  const [cost, costWithout] = [sold, sold.filter(({ order }) => order <= version)].map(
-    (tickets) => faresAt(pricer, departure, now, tickets).opportunityCost(relation, seats) ?? 0,
+  const sold = soldAt(departure.ledger, moment.now).filter(({ sequence }) => sequence <= version);
+  const [cost, costWithout] = [prices, new PriceList(pricer, departure, { ...moment, sold })].map(
+    (each) => each.opportunityCost(relation, seatsOf(tickets)) ?? 0,
   );
-  return cost > costWithout && cost > toMajor(priceMinor * seats, pricer.market.scale);
+  return cost > costWithout && cost > toMajor(totalOf(tickets), market.scale);
 }
 
-function checkWholeState(pricer: TablePricer, departure: Departure, terms: QuoteTerms, now: number): void {
-  const { market } = pricer;
-  if (!vehicleWith(market, departure, soldAt(departure.ledger, now))?.fits(terms, terms.seats)) {
-    throw soldOut(departure, terms);
-  }
-  if (market.route.pricing?.requote && isUnderpriced(pricer, departure, terms, now)) {
+function checkWholeState(prices: PriceList, span: Span, terms: Terms): void {
+  const { sales, departure, market } = prices;
+  const seats = seatsOf(terms.tickets);
+  if (sales.overfull || !sales.vehicle.fits(span, seats)) throw soldOut(departure, span, seats);
+  if (market.route.pricing?.requote && isUnderpriced(prices, span, terms)) {
     throw new Refusal('price-changed', 'other sales have raised the price since this quote; quote again');
   }
 }
 
-export async function bookByQuote(
-  services: Services,
-  { quote, holdSeconds, reference }: QuoteBooking,
-): Promise<Booked> {
-  // The quote is judged as it arrives: time lost to other buyers is not the client's fault.
-  const arrival = services.now();
-  const terms = await readQuote(quote, services.secrets);
-  const { nonce, firstLeg, endLeg, seats, priceMinor, expiresAt } = terms;
+function evidenceOf(terms: Terms, isExchange: boolean): Evidence | undefined {
+  if (!('quotedAt' in terms)) return undefined;
+  return { origin: isExchange ? 'exchange' : terms.imposed ? 'imposed' : 'quote', quotedAt: terms.quotedAt };
+}
 
-  const judge = async (departure: Departure, now: number): Promise<Sale> => {
+/** Its life is judged as of now, when it arrives: time lost to other buyers is not the client's fault. */
+export function judgeQuote(services: Services, terms: Terms, { isExchange = false } = {}): Judge {
+  const arrival = services.now();
+  const { priceMinor, tickets, expiresAt } = terms;
+  return async (departure: Departure, now: number) => {
     if (departure.incarnation !== terms.incarnation) {
       throw new Refusal('not-found', `the departure ${show(departure.id)} of this quote was deleted; quote again`);
     }
-    if (arrival >= expiresAt) {
-      throw new Refusal('quote-expired', `the quote expired at ${new Date(expiresAt).toISOString()}; quote again`);
-    }
-    checkOnSale(departure, terms, now);
+    if (arrival >= expiresAt)
+      throw new Refusal('quote-expired', `the quote expired at ${isoOf(expiresAt)}; quote again`);
+    const span = spanOnSale(await tripOf(services, departure), terms, now);
     // Most quotes carry all that their booking needs, so it works without the table.
-    const pricer = terms.version === undefined ? undefined : await pricerFor(services, departure);
-    if (pricer) checkWholeState(pricer, departure, terms, now);
-    return { firstLeg, endLeg, seats, priceMinor, alone: pricer !== undefined };
+    const prices = terms.version === undefined ? undefined : await priceListOf(services, departure);
+    if (prices) checkWholeState(prices, span, terms);
+    return { ...span, priceMinor, tickets, evidence: evidenceOf(terms, isExchange), alone: prices !== undefined };
   };
-  return book(services, { departure: terms.departure, nonce, holdSeconds, reference, judge });
 }

@@ -1,59 +1,67 @@
-// Reading, confirming and cancelling. None of them needs the route or its table.
+// Reading, confirming and cancelling by a booking's id, whether it stands alone or belongs to an order.
 import { show } from '../../common/input-error.ts';
 import { Refusal } from '../../common/refusal.ts';
-import type { Departure } from '../departures/departure.ts';
+import { tripOf } from '../departures/trip.ts';
+import { cancelTickets, confirmHolds, currentOrder } from '../orders/lifecycle.ts';
+import { currentRide, type Order } from '../orders/order.ts';
 import type { Services } from '../services.ts';
-import { type Booking, bookingOf, parseBookingId } from './booking.ts';
+import { type Alone, cancelAlone, confirmAlone, readAlone } from './alone.ts';
+import { type Booking, bookingOf, showBooking } from './booking.ts';
 import { findEntry } from './history.ts';
-import { type Entry, type EntryState, isLapsed } from './ledger.ts';
+import { bookingId, keyOf, parseBookingId, type Sold, soldIn } from './sold.ts';
+import { liveTickets, type Ride } from './ticket.ts';
 
-/** Where a request takes an entry from each state. Any other state it leaves alone. */
-type Moves = Partial<Record<EntryState, EntryState>>;
-
-/**
- * The booking after its move, or undefined if the entry has changed since it was read. A lapsed hold is released
- * instead, so that no confirmation which is still on its way can overturn an answer of "expired".
- */
-export async function moveBooking(
-  services: Services,
-  departure: Departure,
-  before: Entry,
-  moves: Moves = {},
-): Promise<Booking | undefined> {
-  const now = services.now();
-  const details = await services.bookings.details(departure.id, before);
-  const state = isLapsed(before, now) ? 'expired' : moves[before.state];
-  if (!state) return bookingOf(departure, before, details, now);
-  const after = { ...before, state, holdUntil: state === 'confirmed' ? undefined : before.holdUntil };
-  const moved = await services.ledger.advance(departure.id, [{ before, after }]);
-  return moved ? bookingOf(departure, after, details, now) : undefined;
+interface Action {
+  alone(booking: Alone): Promise<Sold | undefined>;
+  inOrder(order: Order, ride: Ride): Promise<Order>;
 }
 
-async function settleBooking(services: Services, id: string, moves: Moves): Promise<Booking> {
+async function act(services: Services, id: string, action: Action): Promise<Booking> {
   const notFound = (): Refusal => new Refusal('not-found', `there is no booking ${show(id)}`);
   const key = parseBookingId(id);
   if (!key) throw notFound();
-  return services.contention.settle(key.departure, async () => {
+  const found = await services.contention.settle<Booking | string>(key.departure, async () => {
     const departure = await services.departures.get(key.departure);
     const entry = departure && (await findEntry(services, departure, key.nonce));
     if (!departure || !entry) throw notFound();
-    return moveBooking(services, departure, entry, moves);
+    const [details] = await services.bookings.details([keyOf(departure, entry)]);
+    if (bookingId(details) !== id) throw notFound();
+    if (details.order !== undefined) return details.order;
+    const trip = await tripOf(services, departure);
+    const sold = await action.alone({ departure, entry, details });
+    return sold && showBooking(sold, trip);
   });
+  if (typeof found !== 'string') return found;
+
+  const before = await currentOrder(services, found);
+  const ride = before && currentRide(before, id);
+  if (!ride) throw notFound();
+  const order = await action.inOrder(before, ride);
+  return bookingOf(services, soldIn(order, currentRide(order, id) ?? ride, services.now()));
 }
 
 export function getBooking(services: Services, id: string): Promise<Booking> {
-  return settleBooking(services, id, {});
+  return act(services, id, { alone: (booking) => readAlone(services, booking), inOrder: async (order) => order });
 }
 
-export function cancelBooking(services: Services, id: string): Promise<Booking> {
-  return settleBooking(services, id, { held: 'abandoned', confirmed: 'cancelled' });
+export function cancelBooking(services: Services, id: string, actor: string): Promise<Booking> {
+  return act(services, id, {
+    alone: (booking) => cancelAlone(services, booking, { actor }),
+    inOrder: (order) => cancelTickets(services, order.id, (_, ride) => ride.booking === id, { actor }),
+  });
 }
 
+/** A booking of an order is confirmed with the whole order. */
 export async function confirmBooking(services: Services, id: string): Promise<Booking> {
-  const booking = await settleBooking(services, id, { held: 'confirmed' });
-  if (booking.status === 'cancelled') throw new Refusal('booking-cancelled', `booking ${show(id)} was cancelled`);
-  if (booking.status === 'expired') {
-    throw new Refusal('hold-expired', `the hold of booking ${show(id)} ended at ${booking.holdUntil}; quote again`);
-  }
+  const booking = await act(services, id, {
+    alone: (booking) => confirmAlone(services, booking),
+    inOrder: async (order, ride) => (liveTickets(ride).length > 0 ? confirmHolds(services, order.id) : order),
+  });
+  checkConfirmed(`booking ${show(id)}`, booking);
   return booking;
+}
+
+export function checkConfirmed(what: string, { status, holdUntil }: Pick<Booking, 'status' | 'holdUntil'>): void {
+  if (status === 'cancelled') throw new Refusal('booking-cancelled', `${what} was cancelled`);
+  if (status === 'expired') throw new Refusal('hold-expired', `the hold of ${what} ended at ${holdUntil}; quote again`);
 }

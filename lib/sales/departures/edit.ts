@@ -1,57 +1,44 @@
 import { isDeepStrictEqual } from 'node:util';
-import { hasShape, shapeOf } from '../../catalogue/record.ts';
+import { hasShape } from '../../catalogue/record.ts';
 import type { Try } from '../../common/contention.ts';
+import { changeOf, type NewEvent } from '../../common/event.ts';
 import { show } from '../../common/input-error.ts';
 import { checkPrecondition, type Precondition } from '../../common/precondition.ts';
 import { Refusal } from '../../common/refusal.ts';
-import { loadsAt } from '../bookings/ledger.ts';
+import { lapsedHolds, loadsAt, wasBooked } from '../bookings/ledger.ts';
 import { holdsOver, release } from '../bookings/upkeep.ts';
 import { randomNonce } from '../nonce.ts';
+import { requireDecided, whenDecided } from '../orders/round.ts';
 import type { Services } from '../services.ts';
-import { capacityOf, type Departure, type DeparturePlan, type DepartureSettings, stopsOf } from './departure.ts';
+import { capacityOf, type Departure, type DepartureSettings, isDeleted, stopsOf } from './departure.ts';
 import { noSuchDeparture } from './find.ts';
-import { checkSettings, controlsOf, merge, type SettingsPatch } from './settings.ts';
+import { copiedFrom, type Edit, newDeparture, revised } from './plan.ts';
+import { reroutedLedger } from './reroute.ts';
+import { carriedOver, checkSettings, merge, type SettingsPatch } from './settings.ts';
 
 export interface Saved {
   readonly departure: Departure;
   readonly created: boolean;
 }
 
-interface Edit {
-  readonly id: string;
-  readonly edition: string;
-  readonly settings: DepartureSettings;
+export interface Editor {
+  readonly actor: string;
+  readonly precondition?: Precondition;
+  /** Not to create a departure that an operator has deleted. */
+  readonly unlessDeleted?: boolean;
 }
 
-async function planAnew({ catalogue, now }: Services, { id, edition, settings }: Edit): Promise<DeparturePlan> {
-  const { route, latest } = await catalogue.get(settings.route);
-  checkSettings(route, settings);
-  const tags = { incarnation: edition, edition, controls: edition };
-  return { id, ...tags, createdAt: now(), settings, shape: shapeOf(route), routeRevision: latest.revision };
-}
+/** The settings that a request makes of those that there are. */
+type Rewrite = (settings: DepartureSettings | undefined) => DepartureSettings;
 
-async function planChange(services: Services, stored: Departure, edit: Edit): Promise<DeparturePlan> {
-  const { id, edition, settings } = edit;
-  const { ledger, ...plan } = stored;
-  const before = stored.settings;
-  if (settings.route !== before.route) {
-    throw new Refusal('route-in-use', `departure ${show(id)} belongs to route ${show(before.route)}, and must stay`);
-  }
-  // Closing a departure must work whatever has become of the route and of S3.
-  const needsRoute = (['departsAt', 'seats', 'overrides'] as const).some(
-    (name) => !isDeepStrictEqual(settings[name], before[name]),
-  );
-  if (needsRoute) {
-    const { route } = await services.catalogue.get(settings.route);
-    if (hasShape(route, stored.shape)) checkSettings(route, settings, before);
-    else if (ledger.version === 0) return planAnew(services, edit);
-    else {
-      const cause = 'has other stops, seats or currency now than its bookings';
-      throw new Refusal('route-in-use', `the route of departure ${show(id)} ${cause}; create a new departure`);
-    }
-  }
-  const controls = controlsOf(settings) === controlsOf(before) ? stored.controls : edition;
-  return { ...plan, edition, controls, settings };
+export function departureEvent(
+  what: string,
+  id: string,
+  { at, actor }: Pick<NewEvent, 'at' | 'actor'>,
+  before?: object,
+  after?: object,
+): NewEvent {
+  return { at, actor, type: `departure.${what}`, subject: `departures/${id}`, change: changeOf(before, after) };
 }
 
 function checkLoadsFit(departure: Departure, now: number): void {
@@ -66,79 +53,145 @@ function checkLoadsFit(departure: Departure, now: number): void {
   );
 }
 
+async function edited(services: Services, edit: Edit, stored: Departure, rewrite: Rewrite): Promise<Departure> {
+  const before = stored.settings;
+  const asked = rewrite(before);
+  // Closing a departure must work whatever has become of the route and of S3.
+  const needsRoute = (['route', 'departsAt', 'minutes', 'arrivals', 'seats', 'overrides'] as const).some(
+    (name) => !isDeepStrictEqual(asked[name], before[name]),
+  );
+  if (!needsRoute) return revised(edit, stored, { settings: asked });
+
+  const current = await services.catalogue.get(asked.route);
+  const { route } = current;
+  if (asked.route === before.route && hasShape(route, stored.shape)) {
+    checkSettings(route, asked, before);
+    return revised(edit, stored, { settings: asked, ...copiedFrom(current, asked) });
+  }
+
+  const { currency, stopIds } = stored.shape;
+  if (route.currency !== currency && (asked.route !== before.route || wasBooked(stored.ledger))) {
+    throw new Refusal(
+      'route-in-use',
+      `departure ${show(stored.id)} is sold in ${currency}, but route ${show(asked.route)} in ${route.currency}`,
+    );
+  }
+  const kept = carriedOver(
+    before,
+    stopIds,
+    route.stops.map(({ id }) => id),
+  );
+  const settings = rewrite(kept);
+  checkSettings(route, settings, { overrides: kept.overrides });
+  const plan = revised(edit, stored, { settings, ...copiedFrom(current, settings) });
+  return { ...plan, ledger: await reroutedLedger(services, stored, plan, route, edit.at) };
+}
+
 function save(
   services: Services,
   id: string,
-  settingsFor: (stored: Departure | undefined) => DepartureSettings,
-  precondition: Precondition,
+  rewrite: Rewrite,
+  { actor, precondition = {}, unlessDeleted }: Editor,
 ): Promise<Saved> {
-  const { departures, contention, now } = services;
-  const edition = randomNonce(services);
+  const { departures, catalogue, contention } = services;
+  let edition = randomNonce(services);
   let created = false;
 
-  const once: Try<Saved> = async () => {
-    const stored = await departures.get(id);
+  const once: Try<Saved> = async (losses) => {
+    const [found] = await departures.find([id]);
+    const stored = found && !isDeleted(found) ? found : undefined;
+    if (unlessDeleted && found && isDeleted(found) && found.deletedBy === 'operator') {
+      throw new Refusal('precondition-failed', `departure ${show(id)} was deleted, and stays so`);
+    }
     // This very write, applied although its answer was lost.
     if (stored && (stored.edition === edition || stored.incarnation === edition)) return { departure: stored, created };
-    const edit = { id, edition, settings: settingsFor(stored) };
+    const settings = rewrite(stored?.settings);
     checkPrecondition(precondition, `departure ${show(id)}`, stored?.edition);
-    if (stored && isDeepStrictEqual(stored.settings, edit.settings)) return { departure: stored, created: false };
+    if (stored && isDeepStrictEqual(stored.settings, settings)) return { departure: stored, created: false };
 
-    created = !stored;
-    const plan = await (stored ? planChange(services, stored, edit) : planAnew(services, edit));
-    if (!stored || plan.incarnation !== stored.incarnation) {
-      const departure = await departures.create(plan, stored);
-      return departure && { departure, created };
+    const edit = { edition, at: services.now(), actor };
+    if (!stored) {
+      // If the last try did make it, and it was deleted since, its marker would refuse that edition for ever.
+      if (created) edit.edition = edition = randomNonce(services);
+      created = true;
+      const current = await catalogue.get(settings.route);
+      checkSettings(current.route, settings);
+      const departure = newDeparture(edit, current, { id, settings });
+      const [isMade] = await departures.create([departure], {
+        event: departureEvent('created', id, edit, {}, settings),
+        unlessDeleted,
+      });
+      return isMade ? { departure, created } : undefined;
     }
 
-    const [departure, at] = [{ ...plan, ledger: stored.ledger }, now()];
-    checkLoadsFit(departure, at);
-    const inTheWay = holdsOver(
-      stored.ledger,
-      at,
-      { firstLeg: 0, endLeg: stored.ledger.loads.length },
-      capacityOf(plan),
-    );
-    if (inTheWay.length > 0) return (await release(services, id, inTheWay)) ? once() : undefined;
-    return (await departures.edit(stored, plan)) ? { departure, created } : undefined;
+    created = false;
+    const departure = await edited(services, edit, stored, rewrite);
+    checkLoadsFit(departure, edit.at);
+    const { ledger } = stored;
+    const everyLeg = { firstLeg: 0, endLeg: ledger.loads.length };
+    const inTheWay =
+      departure.ledger === ledger
+        ? holdsOver(ledger, edit.at, everyLeg, capacityOf(departure))
+        : lapsedHolds(ledger, edit.at);
+    if (inTheWay.length > 0) return (await release(services, stored, inTheWay)) ? once(losses) : undefined;
+    const event = departureEvent('changed', id, edit, stored.settings, departure.settings);
+    return (await departures.edit(stored, departure, { event })) ? { departure, created } : undefined;
   };
-  return contention.settle(id, once);
+  return whenDecided(services, () => contention.settle(id, once));
 }
 
+/** A replacement that names another route is more often a clash of ids than a move, so only a patch may. */
 export function putDeparture(
   services: Services,
   id: string,
   settings: DepartureSettings,
-  precondition: Precondition = {},
+  editor: Editor,
 ): Promise<Saved> {
-  return save(services, id, () => settings, precondition);
+  const replace: Rewrite = (before) => {
+    if (!before || before.route === settings.route) return settings;
+    throw new Refusal(
+      'route-in-use',
+      `departure ${show(id)} belongs to route ${show(before.route)}; to move it, PATCH its route`,
+    );
+  };
+  return save(services, id, replace, editor);
 }
 
 export async function patchDeparture(
   services: Services,
   id: string,
   patch: SettingsPatch,
-  precondition: Precondition = {},
+  editor: Editor,
 ): Promise<Departure> {
-  const merged = (stored: Departure | undefined): DepartureSettings => {
-    if (!stored) throw noSuchDeparture(id);
-    return merge(stored.settings, patch);
+  const merged: Rewrite = (before) => {
+    if (!before) throw noSuchDeparture(id);
+    return merge(before, patch);
   };
-  return (await save(services, id, merged, precondition)).departure;
+  return (await save(services, id, merged, editor)).departure;
 }
 
-export async function deleteDeparture(services: Services, id: string, precondition: Precondition = {}): Promise<void> {
+export async function deleteDeparture(
+  services: Services,
+  id: string,
+  { actor, precondition = {} }: Editor,
+): Promise<void> {
   let target: string | undefined;
-  await services.contention.settle(id, async () => {
+  const once: Try<true> = async () => {
     const stored = await services.departures.get(id);
     // A namesake that was created since the first try is not the one that the caller meant.
     if (target !== undefined && stored?.incarnation !== target) return true;
     if (!stored) throw noSuchDeparture(id);
     checkPrecondition(precondition, `departure ${show(id)}`, stored.edition);
-    if (stored.ledger.version > 0) {
-      throw new Refusal('seats-in-use', `departure ${show(id)} has been booked, so it must stay; close it instead`);
+    requireDecided(stored);
+    if (wasBooked(stored.ledger)) {
+      throw new Refusal(
+        'seats-in-use',
+        `departure ${show(id)} has been booked, so it must stay; close or cancel it instead`,
+      );
     }
     target = stored.incarnation;
-    return (await services.departures.delete(stored)) || undefined;
-  });
+    const event = departureEvent('deleted', id, { at: services.now(), actor }, stored.settings);
+    return (await services.departures.delete(stored, { by: 'operator', event })) || undefined;
+  };
+  await whenDecided(services, () => services.contention.settle(id, once));
 }

@@ -1,22 +1,40 @@
 // How a departure at one moment becomes the pricer's input.
-
 import { hasShape } from '../../catalogue/record.ts';
+import { toMajor } from '../../common/currency.ts';
 import { Refusal } from '../../common/refusal.ts';
-import type { Offer, OfferRequest } from '../../pricing/pricer.ts';
-import type { Conditions, TablePricer } from '../../pricing/table-pricer.ts';
+import { HOUR_MS, MINUTE_MS } from '../../common/time.ts';
+import type { FareConditions, Fares, Fare as PricedFare } from '../../pricing/fares.ts';
+import { type Sale, Sales, type Stretch } from '../../pricing/sales.ts';
+import type { TablePricer } from '../../pricing/table-pricer.ts';
 import type { Market, MarketRelation } from '../../route/market.ts';
-import { type Entry, soldAt } from '../bookings/ledger.ts';
-import { hasSeats, pricedCapacity, vehicleWith } from '../bookings/room.ts';
-import { type Departure, hoursBeforeStart, offSale, overrideFor, stopsOf } from '../departures/departure.ts';
+import { trialFactor } from '../../route/trial.ts';
+import { type Entry, type Origin, soldAt } from '../bookings/ledger.ts';
+import { hasSeats, pricedCapacity } from '../bookings/room.ts';
+import {
+  type Departure,
+  type DeparturePlan,
+  hoursBeforeStart,
+  offSale,
+  overrideFor,
+  startOf,
+} from '../departures/departure.ts';
+import { Trip, timesOfRoute } from '../departures/trip.ts';
+import { SALES_LIMITS } from '../limits.ts';
 import type { Services } from '../services.ts';
 import type { NoOfferReason } from './quote-log.ts';
 
-export type Fare = Extract<Offer, { available: true }> | { readonly available: false; readonly reason: NoOfferReason };
+export type Fare =
+  Extract<PricedFare, { available: true }> | { readonly available: false; readonly reason: NoOfferReason };
+
+/** What the rules that apply to a departure come to. */
+export type RuleTerms = Pick<FareConditions, 'demandFactor' | 'priceFactor' | 'minFare' | 'maxFare'>;
+
+const EVIDENCE: Partial<Record<Origin, Sale['evidence']>> = { imposed: 'imposed', exchange: 'floor' };
 
 /** Undefined if the departure has outlived its route, or the route's shape, so that no table will ever fit it. */
 export async function pricerFor(
   { tables, catalogue }: Services,
-  departure: Departure,
+  departure: DeparturePlan,
 ): Promise<TablePricer | undefined> {
   const { settings, shape, routeRevision } = departure;
   try {
@@ -29,61 +47,106 @@ export async function pricerFor(
   }
 }
 
-export function boardingMinutes({ route }: Market, { firstLeg }: MarketRelation): number {
-  return route.stops[firstLeg].minutesAfterStart ?? 0;
+/** In whole minutes, as the times of sales are. */
+function watchedHours(departure: DeparturePlan): Stretch[] {
+  const hoursAt = (instant?: number): number =>
+    instant === undefined ? 0 : Math.max(0, hoursBeforeStart(departure, Math.round(instant / MINUTE_MS) * MINUTE_MS));
+  const { onSale } = departure;
+  return onSale.flatMap((from, i) => (i % 2 ? [] : { fromHours: hoursAt(from), toHours: hoursAt(onSale[i + 1]) }));
 }
 
-function conditionsOf(departure: Departure, relation: MarketRelation, now: number): Conditions {
-  const { minPrice, maxPrice } = overrideFor(departure, relation) ?? {};
-  const hoursBefore = Math.max(0, hoursBeforeStart(departure, now));
-  return { hoursBefore, demandFactor: departure.settings.demandFactor, minPrice, maxPrice };
+/** The departure's room, and what these bookings tell of its demand. It needs no table. */
+export function salesOf(market: Market, departure: DeparturePlan, sold: readonly Entry[]): Sales {
+  const sales = new Sales(market, { capacity: pricedCapacity(market, departure), watched: watchedHours(departure) });
+  const start = startOf(departure);
+  for (const { firstLeg, endLeg, seats, priceMinor, evidence } of sold) {
+    sales.add({
+      ...{ firstLeg, endLeg, seats },
+      price: toMajor(priceMinor, market.scale),
+      hoursBefore: evidence && (start - evidence.quotedAt) / HOUR_MS,
+      evidence: evidence && EVIDENCE[evidence.origin],
+    });
+  }
+  return sales;
 }
 
-/** The library's form of the question that a quote asks. */
-export function offerRequest(
-  departure: Departure,
-  market: Market,
-  relation: MarketRelation,
-  seats: number,
-  now: number,
-  sold: readonly Entry[] = soldAt(departure.ledger, now),
-): OfferRequest {
-  return {
-    ...stopsOf(departure, relation),
-    ...conditionsOf(departure, relation, now),
-    seats,
-    capacity: pricedCapacity(market, departure),
-    sold: sold.map((entry) => ({ ...stopsOf(departure, entry), seats: entry.seats })),
-  };
+interface Moment {
+  readonly now: number;
+  readonly rules: RuleTerms;
+  readonly shopper?: string;
+  /** Default: all that have seats now. */
+  readonly sold?: readonly Entry[];
 }
 
-export interface Fares {
-  of(relation: MarketRelation, seats: number): Fare;
+/** A departure's fares at one moment. */
+export class PriceList {
+  readonly market: Market;
+  readonly trip: Trip;
+  readonly sales: Sales;
+  readonly conditions: FareConditions & { readonly demandFactor: number };
+  readonly fares: Fares;
+  private readonly isFull: boolean;
+
+  constructor(
+    readonly pricer: TablePricer,
+    readonly departure: Departure,
+    readonly moment: Moment,
+  ) {
+    const { market } = pricer;
+    const { now, rules, shopper, sold = soldAt(departure.ledger, now) } = moment;
+    const departsAt = startOf(departure);
+    this.market = market;
+    this.trip = new Trip(departure, timesOfRoute(market.route), (span) => market.relationOver(span) !== undefined);
+    this.sales = salesOf(market, departure, sold);
+    this.isFull = sold.length >= SALES_LIMITS.liveBookings;
+    this.conditions = {
+      ...rules,
+      departsAt,
+      hoursBefore: hoursBeforeStart(departure, now),
+      demandFactor: (departure.settings.demandFactor ?? 1) * (rules.demandFactor ?? 1),
+      trialFactor: trialFactor(market.route.pricing?.trials, departsAt, shopper),
+      overrideOf: (relation) => overrideFor(departure, relation),
+      onSale: (relation, seats) => !this.offSale(relation) && this.hasRoom(relation, seats),
+    };
+    this.fares = pricer.fares(this.sales, this.conditions);
+  }
+
+  offSale(relation: MarketRelation): 'departed' | 'closed' | undefined {
+    return offSale(this.departure, relation, this.trip.boardsAt(relation), this.moment.now);
+  }
+
+  of(relation: MarketRelation, seats: number): Fare {
+    const reason = this.offSale(relation) ?? (this.hasRoom(relation, seats) ? undefined : 'sold-out');
+    return reason ? { available: false, reason } : this.fares.offer(relation, seats);
+  }
+
   /** The whole party's, also where nothing is offered. Undefined if there is no room. */
-  opportunityCost(relation: MarketRelation, seats: number): number | undefined;
+  opportunityCost(relation: MarketRelation, seats: number): number | undefined {
+    return this.hasRoom(relation, seats) ? this.fares.opportunityCost(relation, seats) : undefined;
+  }
+
+  private hasRoom(relation: MarketRelation, seats: number): boolean {
+    return !this.isFull && hasSeats(this.departure, this.sales.vehicle.loads, relation, seats);
+  }
 }
 
-/** The departure's fares at this moment, with these bookings on board. */
-export function faresAt(
-  pricer: TablePricer,
+/** Undefined if no table will ever fit the departure. */
+export async function priceListOf(
+  services: Services,
   departure: Departure,
-  now: number,
-  sold: readonly Entry[] = soldAt(departure.ledger, now),
-): Fares {
-  const { market } = pricer;
-  const vehicle = vehicleWith(market, departure, sold);
-  const withRoom = (relation: MarketRelation, seats: number) =>
-    vehicle?.fits(relation, seats) && hasSeats(departure, vehicle.loads, relation, seats) ? vehicle : undefined;
-  return {
-    of(relation, seats) {
-      const reason = offSale(departure, relation, boardingMinutes(market, relation), now);
-      const roomy = withRoom(relation, seats);
-      if (reason || !roomy) return { available: false, reason: reason ?? 'sold-out' };
-      return pricer.offerOn(roomy, relation, seats, conditionsOf(departure, relation, now));
-    },
-    opportunityCost(relation, seats) {
-      if (!withRoom(relation, seats)) return undefined;
-      return pricer.opportunityCost(offerRequest(departure, market, relation, seats, now, sold));
-    },
-  };
+  shopper?: string,
+): Promise<PriceList | undefined> {
+  const [pricer, rules] = await Promise.all([pricerFor(services, departure), services.network.rules()]);
+  if (!pricer) return undefined;
+  const terms = rules.for(departure.settings.route, pricer.market.route.timeZone, startOf(departure));
+  return new PriceList(pricer, departure, { now: services.now(), rules: terms, shopper });
+}
+
+/** For what can be answered without prices too, and must be whatever has become of the route and of S3. */
+export function priceListIfReady(services: Services, departure: Departure): Promise<PriceList | undefined> {
+  return priceListOf(services, departure).catch((error: unknown) => {
+    if (!(error instanceof Refusal))
+      services.log.warn('an answer goes without prices', { departure: departure.id, error });
+    return undefined;
+  });
 }

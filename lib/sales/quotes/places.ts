@@ -1,5 +1,5 @@
 import { distanceKm, type Position } from '../../route/distance.ts';
-import type { Market, MarketRelation } from '../../route/market.ts';
+import { type Market, type MarketRelation, stopOfCall } from '../../route/market.ts';
 import type { Stop } from '../../route/schema.ts';
 
 const DEFAULT_RADIUS_KM = 10;
@@ -9,7 +9,7 @@ const OUT_OF_REACH = Number.POSITIVE_INFINITY;
 export type Place = string | Position;
 
 function detourKm(place: Place, { id, lat, lon, radiusKm = DEFAULT_RADIUS_KM }: Stop): number {
-  if (typeof place === 'string') return place === id ? 0 : OUT_OF_REACH;
+  if (typeof place === 'string') return place === id || place === stopOfCall(id) ? 0 : OUT_OF_REACH;
   if (lat === undefined || lon === undefined) return OUT_OF_REACH;
   const km = distanceKm(place, { lat, lon });
   return km <= radiusKm ? km : OUT_OF_REACH;
@@ -17,7 +17,7 @@ function detourKm(place: Place, { id, lat, lon, radiusKm = DEFAULT_RADIUS_KM }: 
 
 /** The relation whose stops have both places in reach and are nearest to them in sum; the first listed on a tie. */
 export function relationServing(market: Market, from: Place, to: Place): MarketRelation | undefined {
-  if (typeof from === 'string' && typeof to === 'string') return market.relation(from, to);
+  if (typeof from === 'string' && typeof to === 'string') return market.relationAsked(from, to);
   const [pickup, dropOff] = [from, to].map((place) => market.route.stops.map((stop) => detourKm(place, stop)));
   let nearest: MarketRelation | undefined;
   let leastKm = OUT_OF_REACH;

@@ -12,10 +12,13 @@ export interface LoggedQuote {
   readonly from?: string;
   readonly to?: string;
   readonly seats: number;
+  /** The departure's own times its rules': before `weekdays`, `hours` and inference. */
   readonly demandFactor: number;
+  /** The same for all questions of one search, which are one client. */
+  readonly search?: string;
   readonly shopper?: string;
   readonly currency: string;
-  /** Per seat. It and `expiresAt` are present if a price was offered, and `reason` if not. */
+  /** Of one adult's seat. It and `expiresAt` are present if a price was offered, and `reason` if not. */
   readonly priceMinor?: number;
   readonly expiresAt?: number;
   readonly reason?: NoOfferReason;

@@ -1,88 +1,116 @@
+// A question is first priced, which leaves no trace. Those that are shown to the client are then signed and logged.
 import { toMinor } from '../../common/currency.ts';
 import { type Money, money } from '../../common/money.ts';
 import type { Page } from '../../common/page.ts';
+import { isoOf } from '../../common/time.ts';
 import { dependsOnWholeState } from '../bookings/room.ts';
-import { type Departure, startOf } from '../departures/departure.ts';
+import { totalOf } from '../bookings/ticket.ts';
+import { type Departure, type Stops, startOf } from '../departures/departure.ts';
 import { getDeparture } from '../departures/find.ts';
+import type { ShownTimes } from '../departures/trip.ts';
 import { SALES_LIMITS } from '../limits.ts';
 import { randomNonce } from '../nonce.ts';
 import type { Services } from '../services.ts';
 import type { DepartureQuery } from '../stores.ts';
-import { boardingMinutes, faresAt, pricerFor } from './fare.ts';
+import { priceListOf } from './fare.ts';
+import { type Party, type PartyRequest, partyOf } from './party.ts';
 import { type Place, relationServing } from './places.ts';
 import type { LoggedQuote, NoOfferReason } from './quote-log.ts';
-import { signQuote } from './token.ts';
+import { type QuoteTerms, signQuote } from './token.ts';
 
 export interface Question {
   readonly from: Place;
   readonly to: Place;
-  readonly seats: number;
+  readonly party: Party;
   readonly shopper?: string;
+}
+
+export interface QuoteRequest extends Omit<Question, 'party'>, PartyRequest {
   /** No token, and no trace in the log. */
   readonly preview?: boolean;
 }
 
-export type Answer =
-  | { available: true; quote?: string; from: string; to: string; price: Money; total: Money; expiresAt?: string }
-  | { available: false; reason: NoOfferReason };
+interface Offered extends Stops, ShownTimes {
+  readonly available: true;
+  readonly quote?: string;
+  readonly price: Money;
+  readonly fares?: Record<string, Money>;
+  readonly total: Money;
+  readonly expiresAt?: string;
+}
 
-type SearchResult = Answer & { departure: string; departsAt: string };
+export type Answer = Offered | { readonly available: false; readonly reason: NoOfferReason };
+
+export interface Priced {
+  /** As a preview shows it. */
+  readonly answer: Answer;
+  /** Its stops and times, also where nothing is offered. None if the route doesn't serve the question. */
+  readonly ride?: Stops & ShownTimes;
+  readonly asked: Omit<LoggedQuote, 'nonce'>;
+  readonly terms?: Omit<QuoteTerms, 'nonce'>;
+}
 
 const stopNamed = (place: Place): string | undefined => (typeof place === 'string' ? place : undefined);
 
-async function ask(services: Services, departure: Departure, question: Question): Promise<[Answer, LoggedQuote]> {
+export async function price(services: Services, departure: Departure, question: Question): Promise<Priced> {
   const { id, incarnation, settings, shape, ledger } = departure;
-  const { seats, shopper } = question;
-  const pricer = await pricerFor(services, departure);
-  const now = services.now();
-  const relation = pricer && relationServing(pricer.market, question.from, question.to);
-  const asked: LoggedQuote = {
-    nonce: randomNonce(services),
-    route: settings.route,
-    departure: id,
-    quotedAt: now,
-    departsAt: startOf(departure),
+  const { party, shopper } = question;
+  const { currency } = shape;
+  const prices = await priceListOf(services, departure, shopper);
+  const quotedAt = prices?.moment.now ?? services.now();
+  const relation = prices && relationServing(prices.market, question.from, question.to);
+  const asked = {
+    ...{ route: settings.route, departure: id, quotedAt, departsAt: startOf(departure), shopper, currency },
     from: relation?.from ?? stopNamed(question.from),
     to: relation?.to ?? stopNamed(question.to),
-    seats,
-    demandFactor: settings.demandFactor ?? 1,
-    shopper,
-    currency: shape.currency,
+    seats: party.seats,
+    demandFactor: prices?.conditions.demandFactor ?? settings.demandFactor ?? 1,
   };
-  const refuse = (reason: NoOfferReason): [Answer, LoggedQuote] => [
-    { available: false, reason },
-    { ...asked, reason },
-  ];
+  const refused = (reason: NoOfferReason): Priced => ({
+    answer: { available: false, reason },
+    asked: { ...asked, reason },
+  });
+  if (!prices) return refused(quotedAt >= asked.departsAt ? 'departed' : 'not-served');
+  if (!relation) return refused('not-served');
 
-  if (!pricer) return refuse(now >= asked.departsAt ? 'departed' : 'not-served');
-  if (!relation) return refuse('not-served');
-  const fare = faresAt(pricer, departure, now).of(relation, seats);
-  if (!fare.available) return refuse(fare.reason);
+  const { market, trip } = prices;
+  const { from, to } = relation;
+  const boardsAt = trip.boardsAt(relation);
+  const ride = { from, to, boardsAt: isoOf(boardsAt), arrivesAt: isoOf(trip.arrivesAt(relation)) };
+  const fare = prices.of(relation, party.seats);
+  if (!fare.available) return { ...refused(fare.reason), ride };
 
-  const { market } = pricer;
-  const { from, to, firstLeg, endLeg } = relation;
   const priceMinor = toMinor(fare.price, market.scale);
-  const [price, total] = [money(priceMinor, shape.currency), money(priceMinor * seats, shape.currency)];
-  if (question.preview) return [{ available: true, from, to, price, total }, asked];
-
-  const expiresAt = now + services.quoteSeconds * 1000;
-  const terms = {
-    nonce: asked.nonce,
-    departure: id,
-    incarnation,
-    firstLeg,
-    endLeg,
-    seats,
-    priceMinor,
-    expiresAt,
-    boardingMinutes: boardingMinutes(market, relation),
-    version: dependsOnWholeState(market.route) ? ledger.version : undefined,
+  const tickets = party.tickets(priceMinor);
+  const fares = party.isByType
+    ? Object.fromEntries(tickets.map((each) => [each.type, money(each.priceMinor, currency)]))
+    : undefined;
+  const expiresAt = quotedAt + services.quoteSeconds * 1000;
+  const version = dependsOnWholeState(market.route) ? ledger.version : undefined;
+  return {
+    answer: {
+      available: true,
+      ...ride,
+      price: money(priceMinor, currency),
+      fares,
+      total: money(totalOf(tickets), currency),
+    },
+    ride,
+    asked: { ...asked, priceMinor, expiresAt },
+    terms: {
+      departure: id,
+      incarnation,
+      from,
+      to,
+      priceMinor,
+      tickets,
+      boardsAt,
+      quotedAt,
+      expiresAt,
+      imposed: fare.imposed,
+      version,
+    },
   };
-  const quote = signQuote(terms, await services.secrets.signing());
-  return [
-    { available: true, quote, from, to, price, total, expiresAt: new Date(expiresAt).toISOString() },
-    { ...asked, priceMinor, expiresAt },
-  ];
 }
 
 /** A question that can't be logged is a small loss for learning, and no reason to lose a sale. */
@@ -98,30 +126,51 @@ async function record({ quoteLog, log, metrics }: Services, questions: readonly 
   }
 }
 
-async function askAll(services: Services, departures: readonly Departure[], question: Question): Promise<Answer[]> {
-  const asked = await Promise.all(departures.map((departure) => ask(services, departure, question)));
-  const questions = asked.map(([, logged]) => logged);
-  if (!question.preview) await record(services, questions);
-  return asked.map(([answer]) => answer);
+/** Signs and logs what one client is shown. `search` names that client, where it may be shown more than once. */
+export async function issue(
+  services: Services,
+  shown: readonly Priced[],
+  { preview, search }: { readonly preview?: boolean; readonly search?: string },
+): Promise<Answer[]> {
+  if (preview) return shown.map(({ answer }) => answer);
+  const secret = await services.secrets.signing();
+  const nonces = shown.map(() => randomNonce(services));
+  await record(
+    services,
+    shown.map(({ asked }, i) => ({ ...asked, nonce: nonces[i], search })),
+  );
+  return shown.map(({ answer, terms }, i) =>
+    terms
+      ? { ...answer, quote: signQuote({ ...terms, nonce: nonces[i] }, secret), expiresAt: isoOf(terms.expiresAt) }
+      : answer,
+  );
 }
 
-export async function quote(services: Services, departureId: string, question: Question): Promise<Answer> {
-  const [answer] = await askAll(services, [await getDeparture(services, departureId)], question);
-  return answer;
+export async function quote(services: Services, departureId: string, request: QuoteRequest): Promise<Answer> {
+  const party = await partyOf(services, request);
+  const priced = await price(services, await getDeparture(services, departureId), { ...request, party });
+  return (await issue(services, [priced], request))[0];
 }
 
 /** The answer for each of a page of the route's departures. */
 export async function search(
   services: Services,
-  period: Omit<DepartureQuery, 'limit'>,
-  question: Question,
-): Promise<Page<SearchResult>> {
+  period: Omit<DepartureQuery, 'limit'> & { readonly route: string },
+  request: QuoteRequest,
+): Promise<Page<Answer & Partial<ShownTimes> & { departure: string; departsAt: string }>> {
+  const question = { ...request, party: await partyOf(services, request) };
   const { items, next } = await services.departures.list({ ...period, limit: SALES_LIMITS.searchPage });
   // So that a mistyped route is told apart from a day without service.
   if (items.length === 0) await services.catalogue.get(period.route);
-  const answers = await askAll(services, items, question);
+  const priced = await Promise.all(items.map((departure) => price(services, departure, question)));
+  const answers = await issue(services, priced, { preview: request.preview, search: randomNonce(services) });
   return {
-    items: items.map(({ id, settings }, i) => ({ departure: id, departsAt: settings.departsAt, ...answers[i] })),
+    items: items.map(({ id, settings }, i) => ({
+      departure: id,
+      departsAt: settings.departsAt,
+      ...priced[i].ride,
+      ...answers[i],
+    })),
     next,
   };
 }
