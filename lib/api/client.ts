@@ -110,12 +110,16 @@ export class ApiClient {
     }
   }
 
-  /** The route once its latest revision is ready or has failed, or as it stands after so many seconds. */
-  async solved(id: string, seconds: number): Promise<RouteStatus> {
+  solved(id: string, seconds: number): Promise<RouteStatus> {
+    return this.settled(`/v1/routes/${id}`, seconds);
+  }
+
+  /** A route or a timetable once it is ready or has failed, or as it stands after so many seconds. */
+  async settled<Answer extends { status: string }>(path: string, seconds: number): Promise<Answer> {
     const deadline = Date.now() + seconds * 1000;
     for (let waitMs = 50; ; waitMs = Math.min(1.3 * waitMs, 3_000)) {
-      const route = await this.json<RouteStatus>('GET', `/v1/routes/${id}`);
-      if (route.status !== 'solving' || Date.now() > deadline) return route;
+      const answer = await this.json<Answer>('GET', path);
+      if (answer.status === 'ready' || answer.status === 'failed' || Date.now() > deadline) return answer;
       await sleep(waitMs, undefined, { signal: this.#signal });
     }
   }

@@ -12,7 +12,20 @@ export interface NewDeparture extends DepartureSettings {
   readonly id: string;
 }
 
-const fileSchema = z.array(settingsSchema.partial({ route: true }).extend({ id: idSchema }));
+/** Python and databases write a space before the time, and `date` and databases a shorter offset. */
+const asRfc3339 = (value: unknown): unknown =>
+  typeof value === 'string'
+    ? value.replace(
+        /^(\S{10})[ T]([\d:.]+)(?:(Z)|([+-]\d\d):?(\d\d)?)$/,
+        (_, date, time, utc, hours, minutes = '00') => `${date}T${time}${utc ?? `${hours}:${minutes}`}`,
+      )
+    : value;
+
+const fileSchema = z.array(
+  settingsSchema
+    .partial({ route: true })
+    .extend({ id: idSchema, departsAt: z.preprocess(asRfc3339, settingsSchema.shape.departsAt) }),
+);
 
 function settingsIssues(route: Route, departure: NewDeparture): readonly Issue[] {
   // The check prepares the whole route each time, and most entries have nothing for it to judge.

@@ -60,6 +60,12 @@ const isLatin = (name: string): boolean => /^[\p{Script=Latin}\P{L}]+$/u.test(na
 const withoutStrokes = (name: string): string =>
   name.replaceAll('ß', 'ss').replace(/[łŁđĐøØıħ]/g, (letter) => 'lLdDoOih'['łŁđĐøØıħ'.indexOf(letter)]);
 
+/** The first words of a name, or else of its id. */
+function idPart([name, id]: string[]): string {
+  const words = slug(isLatin(name) ? withoutStrokes(name) : id, NAME_PART + 1);
+  return words.length > NAME_PART ? words.replace(/_[^_]*$|.$/, '') : words;
+}
+
 function feedRoute({ served, runs }: Pattern, rest: Omit<Outline, 'stops' | 'timeZone'>): FeedRoute {
   const { line } = served[0];
   const timings = groupBy(runs, ({ minutes, arrivals }) => `${minutes} ${arrivals}`);
@@ -73,9 +79,8 @@ function feedRoute({ served, runs }: Pattern, rest: Omit<Outline, 'stops' | 'tim
     ...site.position,
   }));
   const ends = [served[0], served[served.length - 1]].map(({ site }) => [site.name, site.id]);
-  const part = ([name, id]: string[]): string => slug(isLatin(name) ? withoutStrokes(name) : id, NAME_PART);
   return {
-    name: [[lineName(line), line.id], ...ends].map(part).filter(Boolean).join('-') || 'route',
+    name: [[lineName(line), line.id], ...ends].map(idPart).filter(Boolean).join('-') || 'route',
     line: { id: line.id, name: lineName(line) },
     outline: { name: routeName(served), timeZone: line.timeZone, stops, ...rest },
     runs: runs.toSorted((a, b) => a.start - b.start),
@@ -97,7 +102,7 @@ export async function readEdition(source: Feed, request: EditionRequest): Promis
   const report = new Report();
   const feed = source.remarkingTo(report.remark);
   const sets = new DaySets(Number(parseDay(localTime((await findAgency(feed)).timeZone, now).date)));
-  const reading = { feed, sets, report, onProgress, extendTo };
+  const reading = { feed, sets, report, onProgress, extendTo, daysAhead: days };
   const agencies = new Set<string>();
   await feed.scan('agency.txt', (row) =>
     agencies.add((row.raw('agency_name') || row.raw('agency_id')).normalize('NFKC')),

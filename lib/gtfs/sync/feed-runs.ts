@@ -9,6 +9,7 @@ import type { Feed } from '../feed.ts';
 import { allowedJourneys, type Halt, haltsOf } from '../halts.ts';
 import { runId, tripName } from '../ids.ts';
 import { readLinks } from '../links.ts';
+import { someOf } from '../lists.ts';
 import { type Place, Places } from '../places.ts';
 import { headwayTimes } from '../timetable.ts';
 import { readTrip, type Trip } from '../trip.ts';
@@ -51,6 +52,7 @@ export interface Reading {
   readonly onProgress: (share: number) => void;
   /** Lets the weeks that end with the feed run on to this day. */
   readonly extendTo?: number;
+  readonly daysAhead: number;
 }
 
 interface LiveTrip {
@@ -61,32 +63,49 @@ interface LiveTrip {
   readonly starts: readonly number[];
 }
 
-async function readCalendars({ feed, report }: Reading): Promise<Map<Trip, Calendar>> {
+const MOST_NAMED = 5;
+
+/** A slip in such an id would silently cost a trip a stop, or a holiday. */
+function remarkOnStrays(feed: Feed, rows: string, ids: Iterable<string>): void {
+  const named = someOf([...ids].map(show), MOST_NAMED);
+  if (named) feed.remark(`Note: rows of ${rows} that no trip has are left out: ${named}. Ids must match exactly.`);
+}
+
+async function readCalendars({ feed, report }: Reading, tripIds: Iterable<string>): Promise<Map<Trip, Calendar>> {
   await feed.load('routes.txt', 'route_id');
-  await feed.load('calendar.txt', 'service_id');
-  await feed.load('calendar_dates.txt', 'service_id');
+  const weekly = await feed.load('calendar.txt', 'service_id');
+  const dated = new Set(await feed.load('calendar_dates.txt', 'service_id'));
+  for (const id of weekly) dated.delete(id);
   const calendars = new Map<Trip, Calendar>();
-  // In order of id, so that nothing depends on the order of the file's rows.
-  for (const id of (await feed.load('trips.txt', 'trip_id')).sort()) {
+  for (const id of tripIds) {
     await report.about([id], async () => {
       const trip = await readTrip(feed, id);
+      dated.delete(trip.serviceId);
       trip.row.text('trip_id') || trip.row.missing('trip_id');
-      calendars.set(trip, await readCalendar(feed, trip));
+      const calendar = await readCalendar(feed, trip);
+      if (coverOf(calendar)) return calendars.set(trip, calendar);
+      const fault = 'is not in calendar.txt, and calendar_dates.txt only takes dates from it';
+      throw trip.row.fault(`service_id ${show(trip.serviceId)} ${fault}`);
     });
   }
+  remarkOnStrays(feed, 'calendar_dates.txt with a service_id', dated);
   return calendars;
 }
 
 /** The trips that still run. It needs no stop times, so a feed that is out of date or too large is refused quickly. */
-async function readLiveTrips(reading: Reading): Promise<Map<string, LiveTrip>> {
-  const { feed, sets, report, extendTo = 0 } = reading;
-  const calendars = await readCalendars(reading);
+async function readLiveTrips(reading: Reading, tripIds: Iterable<string>): Promise<Map<string, LiveTrip>> {
+  const { feed, sets, report, extendTo = 0, daysAhead } = reading;
+  const calendars = await readCalendars(reading, tripIds);
   const services = [...new Set(calendars.values())];
   const lastDay = services.reduce((last, calendar) => Math.max(last, coverOf(calendar)?.to ?? 0), 0);
   const lastWeek = services.flatMap(({ weeks }) => weeks).reduce((last, { to }) => Math.max(last, to), 0) - 6;
   if (calendars.size > 0 && Math.max(lastDay, extendTo) < sets.today) {
     const mend = `sync a newer feed, or keep its weekly timetable running with --extend-to ${formatDay(sets.today + 90)}`;
     throw new InputError(`its last date is ${formatDay(lastDay)}, which has passed; ${mend}`);
+  }
+  if (calendars.size > 0 && Math.max(lastDay, extendTo) < sets.today + daysAhead) {
+    const last = formatDay(Math.max(lastDay, extendTo));
+    feed.remark(`Note: the timetable ends on ${last}. To sell later dates, sync a newer feed, or use --extend-to.`);
   }
   const dates = new Map(
     services.map((calendar) => {
@@ -143,11 +162,18 @@ function keyOf(served: readonly Halt[]): string {
 
 export async function readFeedRuns(reading: Reading): Promise<FeedRuns> {
   const { feed, sets, report, onProgress } = reading;
-  const live = await readLiveTrips(reading);
+  // In order of id, so that nothing depends on the order of the file's rows.
+  const tripIds = new Set((await feed.load('trips.txt', 'trip_id')).sort());
+  const live = await readLiveTrips(reading, tripIds);
   const links = await readLinks(feed, ({ from, to }) => live.has(from) && live.has(to));
   checkRunsADay(live.values(), links.length, sets);
   await feed.load('stops.txt', 'stop_id');
-  await feed.load('stop_times.txt', 'trip_id', (id) => live.has(id));
+  const strays = new Set<string>();
+  await feed.load('stop_times.txt', 'trip_id', (id) => {
+    if (!tripIds.has(id) && strays.size < MOST_NAMED) strays.add(id);
+    return live.has(id);
+  });
+  remarkOnStrays(feed, 'stop_times.txt with a trip_id', strays);
 
   const patterns = new Map<string, Pattern>();
   const places = new Set<Place>();

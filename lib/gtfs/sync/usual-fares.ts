@@ -77,7 +77,7 @@ export async function usualFares(
   const table = file && (await readFareTable(file, places, currency));
   if (table) remarkOnUnmatched(reading, file, table);
 
-  const counts = { table: 0, feed: 0, distance: 0, none: 0 };
+  const counts = { table: 0, feed: 0, distance: 0, none: 0, withheld: 0 };
   const listed = new Map<Pattern, (number | undefined)[]>();
   for (const pattern of sound) {
     await report.about(tripsOf(pattern), () => {
@@ -88,6 +88,7 @@ export async function usualFares(
         throw new InputError(`it has no fares in ${currency}; ${ADVICE}`);
       }
       for (const [i, fare] of fares.entries()) if (fare) counts[own[i] ? 'table' : 'feed']++;
+      counts.withheld += own.filter((fare) => fare === NOT_SOLD).length;
       listed.set(pattern, fares);
     });
   }
@@ -129,6 +130,8 @@ export async function usualFares(
 
   const of = (count: number): string => `the usual fares of ${counted(count, 'relation')}`;
   if (counts.table > 0) feed.remark(`From ${file?.name}: ${of(counts.table)}, in ${currency}.`);
+  if (counts.withheld > 0)
+    feed.remark(`Not sold, with an empty fare in ${file?.name}: ${counted(counts.withheld, 'relation')}.`);
   if (counts.feed > 0) feed.remark(`From the feed: ${of(counts.feed)}, in ${currency}.`);
   if (counts.distance > 0) {
     const basis = farePerKm === undefined ? 'in line with the other fares' : `at ${farePerKm} ${currency} a kilometre`;

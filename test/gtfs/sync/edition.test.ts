@@ -100,6 +100,20 @@ describe('routes and runs', () => {
     expect(runsOf(await editionOf(files, { extendTo: parseDay('2030-01-03') }))).toEqual(['t: A B at 08:00 on 123']);
   });
 
+  test('a feed that ends within the days on sale says so', async () => {
+    const { remarks } = await editionOf(feedOf(['t A 8:00 B 9:00']), { days: 365 });
+    expect(remarks.join()).toContain('the timetable ends on 2030-12-31');
+  });
+
+  test('rows whose id no trip has are named, and a service of holidays alone is a fault', async () => {
+    const dates = csv('service_id,date,exception_type', 'Daily,20300102,2', 'bare,20300102,2');
+    const files = feedOf(['t A 8:00 B 9:00', 'u@bare A 8:00 B 9:00'], { 'calendar_dates.txt': dates });
+    files['stop_times.txt'] = Buffer.from(`${files['stop_times.txt']}T,10:00,10:00,C,9\n`);
+    const { remarks, skipped } = await editionOf(files);
+    expect(remarks.join()).toMatch(/calendar_dates.txt .*: "Daily"\..*stop_times.txt .*: "T"\./);
+    expect(skipped).toEqual([{ trip: 'u', reason: expect.stringContaining('only takes dates from it') }]);
+  });
+
   test('too many runs a day are refused before any stop time is read', async () => {
     const files = filesWith({ ...syntheticFeed({ routes: 2, runsADay: 20_000 }), 'stop_times.txt': '"' });
     await expect(editionOf(files)).rejects.toThrow(/has 20,000 runs on .* the limit is [\d,]+ a day/);
