@@ -109,8 +109,8 @@ async function steadyMarket() {
 async function risingFares() {
   const routes = {
     example: JSON.parse(readFileSync('examples/krakow-zakopane.json', 'utf8')),
-    imported: await withFeed('examples/lakes/feed', { remark() {} }, (feed) =>
-      importRoute(feed, { trip: 'morning', seats: 19, days: 60 }),
+    imported: await withFeed('examples/lakes/feed', {}, (feed) =>
+      importRoute(feed, { trip: 'morning', seats: 19, days: 90 }),
     ),
   };
   console.log('\nThe mean fare paid, by time before departure, with demand as planned\n');

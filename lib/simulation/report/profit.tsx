@@ -11,8 +11,8 @@ export function Headlines({ simulation: { strategies, gains, truth } }: SectionP
     <div class="tiles">
       <div class="tile">
         Dynamic prices earn
-        <strong>{`${money(strategies.dynamic.profit, truth)} ${truth.route.currency}`}</strong>
-        <span class="note">{`a departure, with ${percent(strategies.dynamic.loadFactor)} of seats taken`}</span>
+        <strong>{money(strategies.dynamic.profit, truth)}</strong>
+        <span class="note">{`${truth.route.currency} a departure, with ${percent(strategies.dynamic.loadFactor)} of seats taken`}</span>
       </div>
       {headlines.map(([name, gain]) => {
         const { low, high } = gain.profit;
