@@ -1,9 +1,18 @@
-import { build, type Metafile } from 'esbuild';
+import { build, type Metafile, type Plugin } from 'esbuild';
 import { ROOT } from './sources.ts';
 
 // CommonJS packages inside an ESM bundle still call `require` for Node's own modules.
 const REQUIRE_SHIM =
   "import { createRequire as makeRequire } from 'node:module'; const require = makeRequire(import.meta.url);";
+
+// Zod's `z` holds its messages in some fifty languages, a fifth of a bundle, and only English is ever used.
+const ENGLISH_ONLY: Plugin = {
+  name: 'english-only',
+  setup: ({ onLoad }) =>
+    onLoad({ filter: /zod[\\/]v4[\\/]locales[\\/]index\.js$/ }, () => ({
+      contents: "export { default as en } from './en.js';",
+    })),
+};
 
 /**
  * Bundles functions/NAME.ts into `outdir`, as index.mjs with the AWS SDK inside. What a function imports dynamically
@@ -21,6 +30,7 @@ export async function bundleFunction(name: string, outdir: string): Promise<Meta
     platform: 'node',
     target: 'node20',
     mainFields: ['module', 'main'],
+    plugins: [ENGLISH_ONLY],
     banner: { js: REQUIRE_SHIM },
     // Names and line breaks stay, so that a stack trace in the logs can be read without a source map.
     minifySyntax: true,
