@@ -18,6 +18,8 @@ new Fareline(stack, 'Default', {
   alarmEmail: text('alarmEmail'),
   requestsPerSecond: number('requestsPerSecond'),
   quoteSeconds: number('quoteSeconds'),
+  solverMemoryMb: number('solverMemoryMb'),
+  solverConcurrency: number('solverConcurrency'),
   existingTableName: text('existingTableName'),
   existingBucketName: text('existingBucketName'),
 });

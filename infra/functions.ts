@@ -23,6 +23,7 @@ export interface Deployment {
   readonly name: string;
   readonly tableName: string;
   readonly bucketName: string;
+  readonly queueUrl: string;
   readonly secretIds: Readonly<Record<SecretName, string>>;
   readonly quoteSeconds: number;
 }
@@ -33,6 +34,7 @@ export function functionEnvironment(name: FunctionName, deployment: Deployment):
     [ENV.service]: deployment.name,
     [ENV.table]: deployment.tableName,
     [ENV.bucket]: deployment.bucketName,
+    [ENV.queue]: deployment.queueUrl,
     [ENV.quoteSeconds]: String(deployment.quoteSeconds),
     ...(name === 'api' && {
       [SECRET_ENV.admin.arn]: secretIds.admin,

@@ -25,21 +25,22 @@ const ACCESS: Readonly<Record<FunctionName, Access>> = {
   api: {
     items: ['GetItem', 'Query', 'PutItem', 'UpdateItem', 'DeleteItem', 'BatchWriteItem'],
     reads: ['routes', 'tables'],
-    writes: ['routes', 'jobs'],
+    writes: ['routes'],
   },
-  solver: { items: ['GetItem', 'Query', 'PutItem'], reads: ['routes', 'tables'], writes: ['routes', 'tables', 'jobs'] },
-  scheduler: { items: ['GetItem', 'PutItem'], reads: [], writes: ['jobs'] },
+  solver: { items: ['GetItem', 'Query', 'PutItem'], reads: ['routes', 'tables'], writes: ['routes', 'tables'] },
+  scheduler: { items: ['GetItem', 'PutItem'], reads: [], writes: [] },
 };
 
 export interface FunctionContext {
   readonly deployment: Deployment;
   readonly table: ITable;
   readonly bucket: IBucket;
+  readonly jobs: IQueue;
   readonly deadLetters: IQueue;
   readonly logRetention: RetentionDays;
 }
 
-function statements(name: FunctionName, { deployment, table, bucket }: FunctionContext): PolicyStatement[] {
+function statements(name: FunctionName, { deployment, table, bucket, jobs }: FunctionContext): PolicyStatement[] {
   const { items, reads, writes } = ACCESS[name];
   const objects = (prefixes: readonly Prefix[]) =>
     prefixes.map((prefix) => bucket.arnForObjects(`${PREFIXES[prefix]}*`));
@@ -50,6 +51,7 @@ function statements(name: FunctionName, { deployment, table, bucket }: FunctionC
     // Without it S3 answers 403 for a missing object, and a lost table would pass for a fault.
     { actions: ['s3:ListBucket'], resources: reads.length > 0 ? [bucket.bucketArn] : [] },
     { actions: ['s3:PutObject'], resources: objects(writes) },
+    { actions: ['sqs:SendMessage'], resources: [jobs.queueArn] },
     {
       actions: ['secretsmanager:GetSecretValue'],
       resources: name === 'api' ? Object.values(deployment.secretIds) : [],
@@ -58,27 +60,31 @@ function statements(name: FunctionName, { deployment, table, bucket }: FunctionC
 }
 
 /** A function with a log group and a role of its own. */
-export function createFunction(parent: Construct, name: FunctionName, context: FunctionContext): LambdaFunction {
+export function createFunction(
+  parent: Construct,
+  name: FunctionName,
+  context: FunctionContext,
+  memoryMb = FUNCTION_SIZES[name].memoryMb,
+): LambdaFunction {
   const scope = new Construct(parent, name[0].toUpperCase() + name.slice(1));
   const logGroup = new LogGroup(scope, 'Logs', {
     retention: context.logRetention,
-    removalPolicy: RemovalPolicy.RETAIN,
+    removalPolicy: RemovalPolicy.RETAIN_ON_UPDATE_OR_DELETE,
   });
   const role = new Role(scope, 'Role', { assumedBy: new ServicePrincipal('lambda.amazonaws.com') });
   logGroup.grantWrite(role);
   for (const statement of statements(name, context)) role.addToPolicy(statement);
   makeExceptions(role, { IAM5: 'Objects are named at run time, so access is to a prefix.' });
 
-  const { memoryMb, timeoutSeconds } = FUNCTION_SIZES[name];
   const lambda = new LambdaFunction(scope, 'Function', {
     description: `Fareline's ${name} function`,
     runtime: Runtime.NODEJS_24_X,
     code: Code.fromAsset(bundleFolder(name)),
     handler: 'index.handler',
     memorySize: memoryMb,
-    timeout: Duration.seconds(timeoutSeconds),
+    timeout: Duration.seconds(FUNCTION_SIZES[name].timeoutSeconds),
     environment: functionEnvironment(name, context.deployment),
-    deadLetterQueue: name === 'api' ? undefined : context.deadLetters,
+    deadLetterQueue: name === 'scheduler' ? context.deadLetters : undefined,
     logGroup,
     role,
   });

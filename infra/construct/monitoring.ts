@@ -24,6 +24,7 @@ interface MonitoringProps {
   readonly restApi: RestApi;
   readonly functions: Readonly<Record<FunctionName, IFunction>>;
   readonly table: ITable;
+  readonly jobs: IQueue;
   readonly deadLetters: IQueue;
 }
 
@@ -32,7 +33,7 @@ export class Monitoring extends Construct {
   readonly topic: Topic;
   readonly dashboard: Dashboard;
 
-  constructor(scope: Construct, id: string, { name, restApi, functions, table, deadLetters }: MonitoringProps) {
+  constructor(scope: Construct, id: string, { name, restApi, functions, table, jobs, deadLetters }: MonitoringProps) {
     super(scope, id);
     this.topic = new Topic(this, 'Alarms', { enforceSSL: true });
     // The policy that enforces TLS replaces the default one, which is what let CloudWatch publish.
@@ -65,7 +66,7 @@ export class Monitoring extends Construct {
       FailedRefits: [count('failedRefits'), "Learning failed, so a route stays as it was. See the solver's log."],
       SolverErrors: [solver.metricErrors(), 'The solver crashed or ran out of time.'],
       SchedulerErrors: [scheduler.metricErrors(), 'The daily recomputation did not start for every route.'],
-      DeadLetters: [waiting, 'A job failed three times. Recompute its route, then purge the queue.'],
+      DeadLetters: [waiting, 'A job failed every try. Recompute its route, then purge the queue.'],
     }).map(([alarmId, [metric, alarmDescription]]) => {
       const alarm = metric.with({ period: Duration.minutes(5) }).createAlarm(this, alarmId, {
         alarmDescription,
@@ -92,7 +93,11 @@ export class Monitoring extends Construct {
           graph('Longest solve', solver.metricDuration({ statistic: 'Maximum' })),
           graph('Faults', count('faults'), api.metricErrors(), api.metricThrottles()),
         ],
-        [graph('DynamoDB capacity', table.metricConsumedReadCapacityUnits(), table.metricConsumedWriteCapacityUnits())],
+        [
+          graph('DynamoDB capacity', table.metricConsumedReadCapacityUnits(), table.metricConsumedWriteCapacityUnits()),
+          graph('Waiting jobs', jobs.metricApproximateNumberOfMessagesVisible()),
+          graph('Oldest job', jobs.metricApproximateAgeOfOldestMessage()),
+        ],
       ],
     });
   }

@@ -21,6 +21,9 @@ const RESPONSES: readonly [ResponseType, Problem][] = [
   [ResponseType.DEFAULT_5XX, GATEWAY_PROBLEMS.unavailable],
 ];
 
+/** An account's own limit, which can't be raised. A stage that asks for more is refused. */
+const MOST_BURST = 5_000;
+
 interface RestApiSettings {
   readonly name: string;
   readonly handler: IFunction;
@@ -40,7 +43,7 @@ export function createRestApi(scope: Construct, { name, handler, requestsPerSeco
     deployOptions: {
       stageName: 'live',
       throttlingRateLimit: requestsPerSecond,
-      throttlingBurstLimit: 2 * requestsPerSecond,
+      throttlingBurstLimit: Math.min(2 * requestsPerSecond, MOST_BURST),
     },
   });
   api.node.tryRemoveChild('Endpoint');

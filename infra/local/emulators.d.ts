@@ -9,7 +9,6 @@ declare module 'dynalite' {
 declare module '@20minutes/s3rver' {
   import type { RequestListener } from 'node:http';
   import type { Readable } from 'node:stream';
-  import type { S3Event } from 'aws-lambda';
 
   export interface FileStore {
     putContent(path: string, content: Readable): Promise<[size: number, md5: string]>;
@@ -30,6 +29,5 @@ declare module '@20minutes/s3rver' {
     readonly store: FileStore;
     configureBuckets(): Promise<void>;
     callback(): RequestListener;
-    on(name: 'event', listener: (event: S3Event) => void): this;
   }
 }

@@ -39,7 +39,8 @@ export class FunctionThread {
     this.#running ??= this.#start();
   }
 
-  invoke<Result>(event: unknown, id: string = randomUUID()): Promise<Result> {
+  invoke<Result>(event: unknown): Promise<Result> {
+    const id = randomUUID();
     const { name, timeoutSeconds, onLog } = this.#settings;
     this.#running ??= this.#start();
     const running = this.#running;

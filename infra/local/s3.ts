@@ -3,7 +3,6 @@ import { createServer, type Server } from 'node:http';
 import { Readable } from 'node:stream';
 import { buffer } from 'node:stream/consumers';
 import S3rver, { type FileStore } from '@20minutes/s3rver';
-import type { S3Event } from 'aws-lambda';
 
 /**
  * s3rver writes an object in place, so a reader, or a restart after a crash, could find half of one. Here an object is
@@ -35,37 +34,8 @@ function makeAtomic(store: FileStore): void {
   }
 }
 
-/** The event that S3 sends for a new object. Its key is encoded as in a form, but for the slashes. */
-export function objectCreatedEvent(bucket: string, object: { key: string; size: number; eTag: string }): S3Event {
-  const key = new URLSearchParams({ key: object.key }).toString().slice('key='.length).replaceAll('%2F', '/');
-  return {
-    Records: [
-      {
-        eventVersion: '2.1',
-        eventSource: 'aws:s3',
-        awsRegion: 'us-east-1',
-        eventTime: new Date().toISOString(),
-        eventName: 'ObjectCreated:Put',
-        userIdentity: { principalId: 'local' },
-        requestParameters: { sourceIPAddress: '127.0.0.1' },
-        responseElements: { 'x-amz-request-id': 'local', 'x-amz-id-2': 'local' },
-        s3: {
-          s3SchemaVersion: '1.0',
-          configurationId: 'local',
-          bucket: { name: bucket, ownerIdentity: { principalId: 'local' }, arn: `arn:aws:s3:::${bucket}` },
-          object: { key, size: object.size, eTag: object.eTag, sequencer: Date.now().toString(16).toUpperCase() },
-        },
-      },
-    ],
-  };
-}
-
 /** An S3 server with one bucket, kept in this folder. */
-export async function s3Server(
-  directory: string,
-  bucket: string,
-  onCreated: (event: S3Event) => void,
-): Promise<Server> {
+export async function s3Server(directory: string, bucket: string): Promise<Server> {
   const s3rver = new S3rver({
     directory,
     silent: true,
@@ -74,9 +44,6 @@ export async function s3Server(
     configureBuckets: [{ name: bucket }],
   });
   makeAtomic(s3rver.store);
-  s3rver.on('event', ({ Records: [{ eventName, s3 }] }) => {
-    if (eventName.startsWith('ObjectCreated:')) onCreated(objectCreatedEvent(bucket, s3.object));
-  });
   await s3rver.configureBuckets();
   return createServer(s3rver.callback());
 }

@@ -4,16 +4,16 @@ import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import { ApiClient } from '../../lib/api/client.ts';
 import type { SchedulerEvent } from '../../lib/aws/scheduler-handler.ts';
-import { PREFIXES } from '../../lib/aws/settings.ts';
 import { InputError } from '../../lib/common/input-error.ts';
 import type { SecretName } from '../../lib/sales/secrets.ts';
 import { bundleFolder, type FunctionName } from '../bundles.ts';
 import { FUNCTION_SIZES, functionEnvironment, SWEEP_EVENT } from '../functions.ts';
 import { DataFolder, writePrivateFile } from './data-folder.ts';
-import { EventQueue } from './event-queue.ts';
 import { keepExample } from './example.ts';
+import { FunctionPool } from './function-pool.ts';
 import { type FunctionSettings, FunctionThread } from './function-thread.ts';
 import { gateway } from './gateway.ts';
+import { JobRunner } from './job-runner.ts';
 import { closeServer, drainServer, listenOnLoopback, requireToken } from './loopback.ts';
 import { isDue, repeat, scheduledEvent } from './schedule.ts';
 import { type GivenSecrets, SecretFiles } from './secret-files.ts';
@@ -76,6 +76,7 @@ async function startBackend(options: ServiceOptions, secrets: SecretFiles, log: 
     name: 'fareline',
     tableName: storage.tableName,
     bucketName: storage.bucketName,
+    queueUrl: storage.queueUrl,
     secretIds: { admin: 'admin', sales: 'sales', signing: 'signing' },
     quoteSeconds: options.quoteSeconds,
   };
@@ -87,15 +88,16 @@ async function startBackend(options: ServiceOptions, secrets: SecretFiles, log: 
     onLog: (line) => log.write(line),
   });
   const api = new FunctionThread(settings('api'));
-  const solver = new EventQueue(settings('solver'), SOLVERS);
-  const scheduler = new EventQueue(settings('scheduler'), 1);
-  // A thread of its own, so that a sweep never waits for the night's work.
-  const sweeper = new FunctionThread(settings('scheduler'));
-  closers.push(() => Promise.all([api.stop(), solver.close(), scheduler.close(), sweeper.stop()]));
-  storage.onObjectCreated((event) => {
-    if (event.Records[0].s3.object.key.startsWith(PREFIXES.jobs)) void solver.send(event);
-  });
-  return { storage, api, scheduler, sweeper };
+  // A solve may leave gigabytes behind, so its thread is not kept for long.
+  const solves = new FunctionPool(settings('solver'), { threads: SOLVERS, idleSeconds: 10 });
+  const others = new FunctionPool(settings('solver'), { threads: 2, idleSeconds: 60 });
+  // Two, so that a sweep never waits for the night's work.
+  const scheduler = new FunctionPool(settings('scheduler'), { threads: 2, idleSeconds: 60 });
+  const jobs = await JobRunner.open(join(options.folder, 'queue'), { solves, others, onEnd() {} });
+  closers.push(() => jobs.close());
+  closers.push(() => Promise.all([api.stop(), solves.close(), others.close(), scheduler.close()]));
+  storage.onMessage((message) => jobs.add(message));
+  return { storage, api, scheduler, jobs };
 }
 
 async function start(options: ServiceOptions, closers: Closer[]): Promise<Omit<LocalService, 'close'>> {
@@ -105,7 +107,7 @@ async function start(options: ServiceOptions, closers: Closer[]): Promise<Omit<L
   const logFile = join(folder.path, 'service.log');
   const log = new ServiceLog(logFile, options.remark);
   closers.push(() => log.close());
-  const { storage, api, scheduler, sweeper } = await startBackend(options, secrets, log, closers);
+  const { storage, api, scheduler, jobs } = await startBackend(options, secrets, log, closers);
 
   const toApi = gateway((event) => api.invoke(event));
   const front = createServer((request, response) => {
@@ -114,9 +116,10 @@ async function start(options: ServiceOptions, closers: Closer[]): Promise<Omit<L
     if (isVisitor) response.writeHead(302, { location: 'console' }).end();
     else toApi(request, response);
   });
-  // Before any request can start a solve, those that the last run left unfinished start anew.
   api.warm();
-  await scheduler.send({ resume: true } satisfies SchedulerEvent);
+  // Before any solve starts, those that the last run left unfinished are put on record anew.
+  await scheduler.deliver({ resume: true } satisfies SchedulerEvent);
+  jobs.start();
   const url = await takePort(front, options.port);
   closers.push(() => drainServer(front));
   // The other commands find the service by this.
@@ -133,7 +136,7 @@ async function start(options: ServiceOptions, closers: Closer[]): Promise<Omit<L
   await example.catch(() => {});
 
   async function runDaily(now: Date): Promise<void> {
-    await scheduler.send(scheduledEvent(now));
+    await scheduler.deliver(scheduledEvent(now));
     signal.throwIfAborted();
     await folder.update({ scheduledAt: now.toISOString() });
     await deleteExpiredItems(storage, now);
@@ -145,7 +148,7 @@ async function start(options: ServiceOptions, closers: Closer[]): Promise<Omit<L
     await runDaily(now).catch((error) => signal.aborted || options.remark(`the daily upkeep failed: ${error}`));
   });
   // A failure is in the log, and the next sweep is its retry.
-  void repeat(SWEEP_MS, signal, () => sweeper.invoke(SWEEP_EVENT).catch(() => {}));
+  void repeat(SWEEP_MS, signal, () => scheduler.withThread((thread) => thread.invoke(SWEEP_EVENT)).catch(() => {}));
   return { url, secrets, logFile, example, admin };
 }
 

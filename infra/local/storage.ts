@@ -4,10 +4,11 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { DynamoDBClient } from '@aws-sdk/client-dynamodb';
 import { S3Client } from '@aws-sdk/client-s3';
-import type { S3Event } from 'aws-lambda';
+import { ENV } from '../../lib/aws/settings.ts';
 import { dynamoDbServer, ensureTable, upgradeTable } from './dynamodb.ts';
 import { closeServer, listenOnLoopback, requireToken } from './loopback.ts';
 import { s3Server } from './s3.ts';
+import { type Message, sqsServer } from './sqs.ts';
 
 export interface StorageOptions {
   /** Where the data is kept. Without it, nothing outlives `close()`. */
@@ -18,20 +19,22 @@ export interface StorageOptions {
   readonly bucketName?: string;
 }
 
-/** DynamoDB and S3 on loopback, with the service's table and bucket. */
+/** DynamoDB, S3 and SQS on loopback, with the service's table, bucket and queue. */
 export interface Storage {
   readonly tableName: string;
   readonly bucketName: string;
   readonly dynamoDbEndpoint: string;
   readonly s3Endpoint: string;
+  readonly sqsEndpoint: string;
+  readonly queueUrl: string;
   readonly region: string;
   readonly credentials: { accessKeyId: string; secretAccessKey: string; sessionToken: string };
-  /** The standard variables that point any AWS SDK client at these servers. */
+  /** The variables that point any AWS SDK client at these servers, and a function at the queue. */
   readonly environment: Readonly<Record<string, string>>;
   readonly dynamoDb: DynamoDBClient;
   readonly s3: S3Client;
-  /** Hears of every object that is written, by the event that AWS would send. */
-  onObjectCreated(listener: (event: S3Event) => void): void;
+  /** Names who takes the queue's messages. The sender waits for it. */
+  onMessage(take: (message: Message) => unknown): void;
   close(): Promise<void>;
 }
 
@@ -47,15 +50,19 @@ export async function startStorage(options: StorageOptions = {}): Promise<Storag
   const itemFolder = folder && join(folder, 'dynamodb');
   if (itemFolder) await upgradeTable(itemFolder, tableName);
 
-  const listeners: ((event: S3Event) => void)[] = [];
-  const objects = await s3Server(objectFolder, bucketName, (event) => {
-    for (const listener of listeners) listener(event);
-  });
-  const servers = [dynamoDbServer(itemFolder), objects];
+  let takeMessage = (_: Message): unknown => undefined;
+  const servers = [
+    dynamoDbServer(itemFolder),
+    await s3Server(objectFolder, bucketName),
+    sqsServer((message) => takeMessage(message)),
+  ];
   // s3rver knows only this one key.
   const credentials = { accessKeyId: 'S3RVER', secretAccessKey: 'S3RVER', sessionToken: randomUUID() };
   if (options.guarded) for (const server of servers) requireToken(server, credentials.sessionToken);
-  const [dynamoDbEndpoint, s3Endpoint] = await Promise.all(servers.map((server) => listenOnLoopback(server)));
+  const [dynamoDbEndpoint, s3Endpoint, sqsEndpoint] = await Promise.all(
+    servers.map((server) => listenOnLoopback(server)),
+  );
+  const queueUrl = `${sqsEndpoint}/000000000000/jobs`;
 
   // Everything is spelled out, so that no AWS profile on this machine has a say.
   const config = {
@@ -74,6 +81,8 @@ export async function startStorage(options: StorageOptions = {}): Promise<Storag
     bucketName,
     dynamoDbEndpoint,
     s3Endpoint,
+    sqsEndpoint,
+    queueUrl,
     region: REGION,
     credentials,
     environment: {
@@ -83,6 +92,8 @@ export async function startStorage(options: StorageOptions = {}): Promise<Storag
       AWS_SESSION_TOKEN: credentials.sessionToken,
       AWS_ENDPOINT_URL_DYNAMODB: dynamoDbEndpoint,
       AWS_ENDPOINT_URL_S3: s3Endpoint,
+      AWS_ENDPOINT_URL_SQS: sqsEndpoint,
+      [ENV.queue]: queueUrl,
       AWS_CONFIG_FILE: join(objectFolder, 'no-profile'),
       AWS_SHARED_CREDENTIALS_FILE: join(objectFolder, 'no-profile'),
       AWS_EC2_METADATA_DISABLED: 'true',
@@ -90,7 +101,9 @@ export async function startStorage(options: StorageOptions = {}): Promise<Storag
     },
     dynamoDb,
     s3,
-    onObjectCreated: (listener) => void listeners.push(listener),
+    onMessage(take) {
+      takeMessage = take;
+    },
     async close() {
       dynamoDb.destroy();
       s3.destroy();

@@ -4,6 +4,7 @@ import { InputError, show } from '../common/input-error.ts';
 export const ENV = {
   table: 'FARELINE_TABLE',
   bucket: 'FARELINE_BUCKET',
+  queue: 'FARELINE_QUEUE_URL',
   /** Names this deployment in its logs and metrics. */
   service: 'FARELINE_SERVICE',
   quoteSeconds: 'FARELINE_QUOTE_SECONDS',
@@ -20,7 +21,7 @@ export const SECRET_ENV = {
   },
 } as const;
 
-/** Where things are in the bucket. Only `jobs` may trigger the solver. */
+/** Where things are in the bucket. Only the first release wrote `jobs`. */
 export const PREFIXES = { jobs: 'jobs/', routes: 'routes/', tables: 'tables/' } as const;
 
 export const QUOTE_SECONDS = { default: 600, max: 86_400 } as const;

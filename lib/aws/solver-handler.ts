@@ -1,23 +1,50 @@
-import type { Context, S3Event } from 'aws-lambda';
+import type { Context, S3EventRecord, SQSRecord } from 'aws-lambda';
 import type { StoredRoute } from '../catalogue/catalogue.ts';
 import { runSolverJob } from '../catalogue/solver-job.ts';
+import { show } from '../common/input-error.ts';
+import type { Attempt, Job } from '../common/job.ts';
 import type { Services } from '../sales/services.ts';
 import { invoke } from './invocation.ts';
-import { routesIn } from './objects.ts';
+import { firstFormatJobIn, jobIn } from './job-queue.ts';
+import type { WiredServices } from './wiring.ts';
+
+/** Does one kind of job. It throws where another try may help. */
+type Worker = (services: WiredServices, id: string, attempt: Attempt) => Promise<unknown>;
+
+/** From the queue or, for jobs of version 1, from S3, whose test event has no records. */
+interface SolverEvent {
+  readonly Records?: readonly (SQSRecord | S3EventRecord)[];
+}
 
 export function solverHandler(
-  services: Services,
+  services: WiredServices,
   refit?: (services: Services, stored: StoredRoute) => Promise<unknown>,
 ) {
-  return (event: Partial<S3Event>, context: Context): Promise<void> =>
+  const WORKERS: Readonly<Record<string, Worker>> = {
+    solve: (_, id, attempt) => runSolverJob(services, id, { ...attempt, refit: refit?.bind(null, services) }),
+  };
+
+  async function run({ kind, id }: Job, attemptId: string, context: Context): Promise<void> {
+    if (!Object.hasOwn(WORKERS, kind)) throw new Error(`a job of the kind ${show(kind)} needs a newer Fareline`);
+    await WORKERS[kind](services, id, { id: attemptId, remainingMs: context.getRemainingTimeInMillis() });
+  }
+
+  async function receive(message: SQSRecord, context: Context): Promise<void> {
+    try {
+      await run(jobIn(message.body), message.messageId, context);
+    } catch (fault) {
+      // Should this fail too, the job only comes back later.
+      await services.jobQueue.retrySoon(message).catch(() => {});
+      throw fault;
+    }
+  }
+
+  return ({ Records = [] }: SolverEvent, context: Context): Promise<void> =>
     invoke(services, context, async () => {
-      for (const route of routesIn(event)) {
-        const remainingMs = context.getRemainingTimeInMillis();
-        await runSolverJob(services, route, {
-          id: context.awsRequestId,
-          remainingMs,
-          refit: refit?.bind(null, services),
-        });
+      for (const record of Records) {
+        const job = 's3' in record && firstFormatJobIn(record);
+        if (job) await run(job, context.awsRequestId, context);
+        else if ('body' in record) await receive(record, context);
       }
     });
 }

@@ -13,7 +13,8 @@ import type { Services } from '../sales/services.ts';
 import { type Clients, createClients } from './clients.ts';
 import { DynamoTable } from './dynamo-table.ts';
 import { eventFeed } from './event-feed.ts';
-import { documentStore, jobQueue, tableStore } from './objects.ts';
+import { SqsJobQueue } from './job-queue.ts';
+import { documentStore, tableStore } from './objects.ts';
 import { Outbox } from './outbox.ts';
 import { recordStore } from './record-store.ts';
 import { routeStore } from './route-store.ts';
@@ -30,15 +31,16 @@ interface Surroundings extends Pick<Services, 'now' | 'randomBytes' | 'log' | 'm
 }
 
 export interface WiredServices extends OfficeServices {
+  readonly jobQueue: SqsJobQueue;
   /** Finishes what requests left when they died. */
   sweep(): Promise<void>;
 }
 
-/** The services on DynamoDB, S3 and Secrets Manager. Makes no call. */
+/** The services on DynamoDB, S3, SQS and Secrets Manager. Makes no call. */
 export function wireServices(env: Environment, given: Partial<Surroundings> = {}): WiredServices {
   const { tableName, bucketName, service, quoteSeconds, tableCacheBytes } = readSettings(env);
   const { now = Date.now, log = cloudWatchLog(service), metrics = cloudWatchMetrics(service) } = given;
-  const { dynamoDb, s3, secretsManager } = given.clients ?? createClients(env);
+  const { dynamoDb, s3, sqs, secretsManager } = given.clients ?? createClients(env);
 
   const table = new DynamoTable(dynamoDb, tableName);
   const events = eventFeed(table, now);
@@ -49,7 +51,8 @@ export function wireServices(env: Environment, given: Partial<Surroundings> = {}
   const tables = tableStore(s3, bucketName);
   const records = new Records(routes, now);
   const documents = new Documents(documentStore(s3, bucketName));
-  const jobs = new Jobs({ records, queue: jobQueue(s3, bucketName), now, log, metrics });
+  const jobQueue = new SqsJobQueue(sqs, env);
+  const jobs = new Jobs({ records, queue: jobQueue, now, log, metrics });
 
   const services: Services = {
     ...sales,
@@ -60,6 +63,7 @@ export function wireServices(env: Environment, given: Partial<Surroundings> = {}
     secrets: new Secrets(secretSource(secretsManager, env), now, log),
     log,
     metrics,
+    jobQueue,
     catalogue: new Catalogue({ store: routes, records, documents, jobs, departures: sales.departures, now }),
     tables: new Tables({ records, jobs, store: tables, cacheBytes: tableCacheBytes, now, log, metrics }),
     network: new Network(),
@@ -67,5 +71,5 @@ export function wireServices(env: Environment, given: Partial<Surroundings> = {}
     solving: { routes, records, documents, jobs, tableStore: tables },
   };
   const keys = new Keys(recordStore(outbox, { name: 'key', format: 1, schema: keyRecordSchema }), services);
-  return { ...services, keys, sweep: sweeper(services, outbox, backfill) };
+  return { ...services, jobQueue, keys, sweep: sweeper(services, outbox, backfill) };
 }

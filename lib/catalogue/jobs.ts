@@ -1,7 +1,7 @@
+import type { JobQueue } from '../common/job.ts';
 import type { Log, Metrics } from '../common/telemetry.ts';
 import type { RouteRecord, Work } from './record.ts';
 import type { Records } from './records.ts';
-import type { JobQueue } from './stores.ts';
 
 /** A job that nobody has taken on by then is sent again. */
 const START_MS = 60_000;
@@ -74,7 +74,7 @@ export class Jobs {
   private async trySend(id: string): Promise<boolean> {
     const { queue, log, metrics } = this.parts;
     try {
-      await queue.send(id);
+      await queue.send({ kind: 'solve', id });
       return true;
     } catch (error) {
       log.error('a job could not be sent', { route: id, error });

@@ -1,3 +1,4 @@
+import type { JobQueue } from '../common/job.ts';
 import type { Log, Metrics } from '../common/telemetry.ts';
 import type { Catalogue } from './catalogue.ts';
 import type { Documents } from './documents.ts';
@@ -12,6 +13,7 @@ export interface CatalogueServices {
   readonly now: () => number;
   readonly log: Log;
   readonly metrics: Metrics;
+  readonly jobQueue: JobQueue;
   readonly catalogue: Catalogue;
   readonly tables: Tables;
   /** The parts beneath the catalogue, for the solver and the scheduler. */

@@ -1,4 +1,5 @@
 import { InputError } from '../common/input-error.ts';
+import type { Attempt } from '../common/job.ts';
 import { solve } from '../pricing/solve.ts';
 import { TABLE_FORMAT_VERSION } from '../pricing/table-format.ts';
 import type { Route } from '../route/schema.ts';
@@ -11,16 +12,13 @@ import { readTable } from './tables.ts';
 
 /** Kept back from the function's time, to store the table or to record the failure. */
 const CLOSING_MS = 30_000;
-/** As many as Lambda tries an event. */
+/** No more than the queue tries a job. */
 const MOST_FAULTS = 3;
 
 /** Learns from a route's quotes. It may publish a revision, whose own job then takes over. */
 export type Refit = (stored: StoredRoute) => Promise<unknown>;
 
-export interface Invocation {
-  /** Lambda keeps it when it retries, which lets a retry take over from the attempt that died. */
-  readonly id: string;
-  readonly remainingMs: number;
+export interface Invocation extends Attempt {
   readonly refit?: Refit;
 }
 

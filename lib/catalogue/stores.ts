@@ -13,8 +13,3 @@ export interface ObjectStore {
   get(name: string): Promise<Uint8Array | undefined>;
   put(name: string, bytes: Uint8Array): Promise<void>;
 }
-
-export interface JobQueue {
-  /** Has the solver look at this route's record, at least once. */
-  send(routeId: string): Promise<void>;
-}

@@ -1,6 +1,6 @@
 import { beforeEach, describe, expect, test } from 'vitest';
-import { objectCreatedEvent } from '../../infra/local/s3.ts';
 import { tagOf } from '../../lib/catalogue/catalogue.ts';
+import { objectCreatedEvent } from '../release/samples.ts';
 import { lambdaContext } from '../support/service.ts';
 import { before, MINUTE, outcome, useShop } from '../support/shop.ts';
 import { failing, fareOf, routeAt, statusOf, tableOf, touches } from './fixtures.ts';
@@ -10,7 +10,7 @@ const shop = useShop({}, { refit: (services, stored) => refit(services, stored) 
 const upload = (id, route) => shop.service.admin('PUT', `/v1/routes/${id}`, route);
 const status = (id) => statusOf(shop.service, id);
 const storesTable = touches('tables/', 'PutObject');
-const sendsJob = touches('jobs/', 'PutObject');
+const sendsJob = ({ command }) => command === 'SendMessage';
 
 async function recompute(id) {
   expect(outcome(await shop.service.admin('POST', `/v1/routes/${id}/recompute`))).toBe('202');
@@ -66,18 +66,16 @@ describe('events', () => {
     }
   });
 
-  test('keys are URL-decoded, and test events and other objects are passed over', async () => {
+  test('keys of version 1 are URL-decoded, and test events and other objects are passed over', async () => {
     const { solver, events } = shop.service;
-    const eventFor = (key) => objectCreatedEvent('fareline', { key, size: 1, eTag: '' });
     await solver.solve({ Service: 'Amazon S3', Event: 's3:TestEvent' });
     for (const key of ['jobs/', 'jobs/a b%.v1.job', 'jobs/small.txt', 'tables/small.v1.job'])
-      await solver.solve(eventFor(key));
+      await solver.solve(objectCreatedEvent(key));
     expect(solver.calls).toEqual([]);
 
     await upload('a_b', routeAt(40));
-    const event = events.shift();
-    event.Records[0].s3.object.key = 'jobs%2Fa%5Fb.v1.job';
-    await solver.solve(event);
+    events.length = 0;
+    await solver.solve(objectCreatedEvent('jobs%2Fa%5Fb.v1.job'));
     expect((await status('a_b')).status).toBe('ready');
   });
 
@@ -106,10 +104,9 @@ describe('failures', () => {
     expect(await fareOf(departure)).toBe(61);
   });
 
-  test("a solver that died is taken over by Lambda's retry", async () => {
+  test("a solver that died is taken over by the job's next try", async () => {
     await upload('retried', routeAt(70));
-    const context = lambdaContext();
-    await shop.service.solver.solve(await crash(context), context);
+    await shop.service.solver.solve(await crash());
     expect((await status('retried')).status).toBe('ready');
   });
 
@@ -230,10 +227,10 @@ test('the schedule starts one job for each route, also past one that fails', asy
   shop.service.events.length = 0;
   const { items } = (await shop.service.admin('GET', '/v1/routes?limit=100')).body;
   shop.service.events.length = 0;
-  shop.service.solver.intercept = failing(touches('jobs/many0.', 'PutObject'));
+  shop.service.solver.intercept = failing((call) => sendsJob(call) && call.input.MessageBody.includes('"many0"'));
   await expect(shop.service.solver.schedule({ 'detail-type': 'Scheduled Event' })).rejects.toThrow(
     'for 1 of the routes',
   );
-  const keys = shop.service.events.map(({ Records }) => Records[0].s3.object.key);
-  expect(keys.sort()).toEqual(items.flatMap(({ id }) => (id === 'many0' ? [] : [`jobs/${id}.v1.job`])).sort());
+  const ids = shop.service.jobs().flatMap(({ kind, id }) => (kind === 'solve' ? [id] : []));
+  expect(ids.sort()).toEqual(items.flatMap(({ id }) => (id === 'many0' ? [] : [id])).sort());
 });

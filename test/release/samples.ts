@@ -19,6 +19,13 @@ export const SECRETS = {
 
 export const sample = (name) => JSON.parse(readFileSync(join(SAMPLES, `${name}.json`), 'utf8'));
 
+/** What S3 sent to the first release's solver for a new object. */
+export const objectCreatedEvent = (key) => ({
+  Records: [
+    { eventSource: 'aws:s3', eventName: 'ObjectCreated:Put', s3: { bucket: { name: 'fareline' }, object: { key } } },
+  ],
+});
+
 /** A fresh copy of the data folder. */
 export function releasedFolder() {
   const folder = scratchFolder();

@@ -3,7 +3,7 @@ import { PutItemCommand, paginateScan } from '@aws-sdk/client-dynamodb';
 import { GetObjectCommand, ListObjectsV2Command, PutObjectCommand } from '@aws-sdk/client-s3';
 import { startStorage } from '../../infra/local/storage.ts';
 import { startService } from '../support/service.ts';
-import { releasedFolder, WRITTEN_AT } from './samples.ts';
+import { objectCreatedEvent, releasedFolder, WRITTEN_AT } from './samples.ts';
 
 /** As `startService`, on what the first release stored. Nothing has run on it yet: its jobs wait for `settle()`. */
 export async function startOnRelease(options = {}) {
@@ -15,6 +15,7 @@ export async function startOnRelease(options = {}) {
     await Promise.all(Items.map((Item) => service.storage.dynamoDb.send(new PutItemCommand({ TableName, Item }))));
   }
   for (const { Key } of (await s3.send(new ListObjectsV2Command({ Bucket }))).Contents) {
+    if (Key.startsWith('jobs/')) service.events.push(objectCreatedEvent(Key));
     const Body = await (await s3.send(new GetObjectCommand({ Bucket, Key }))).Body.transformToByteArray();
     await service.storage.s3.send(new PutObjectCommand({ Bucket, Key, Body }));
   }

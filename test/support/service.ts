@@ -1,10 +1,12 @@
 // The real handlers and SDK clients, in this process, on the local DynamoDB and S3.
 import { randomUUID } from 'node:crypto';
+import { sqsEvent } from '../../infra/local/sqs.ts';
 import { startStorage } from '../../infra/local/storage.ts';
 import { apiHandler } from '../../lib/api/handler.ts';
 import { createClients } from '../../lib/aws/clients.ts';
+import { jobIn } from '../../lib/aws/job-queue.ts';
 import { schedulerHandler } from '../../lib/aws/scheduler-handler.ts';
-import { ENV, PREFIXES, SECRET_ENV } from '../../lib/aws/settings.ts';
+import { ENV, SECRET_ENV } from '../../lib/aws/settings.ts';
 import { solverHandler } from '../../lib/aws/solver-handler.ts';
 import { wireServices } from '../../lib/aws/wiring.ts';
 
@@ -92,7 +94,7 @@ function startInstance(env, clock, { refit, ...surroundings }) {
   const instance = {
     services,
     clients,
-    /** Every SDK call: `{service: 'dynamoDb' | 's3', command: 'GetItem', input}`. */
+    /** Every SDK call: `{service: 'dynamoDb' | 's3' | 'sqs', command: 'GetItem', input}`. */
     calls: [],
     /** Set it to `(call, send) => …` to delay or fail calls, before or after `await send()`. */
     intercept: undefined,
@@ -131,7 +133,9 @@ export async function startService({ env: extraEnv = {}, ...options } = {}) {
     return instances.at(-1);
   };
   const events = [];
-  storage.onObjectCreated((event) => event.Records[0].s3.object.key.startsWith(PREFIXES.jobs) && events.push(event));
+  storage.onMessage((message) => events.push(sqsEvent(message)));
+  /** The waiting jobs, as `{kind, id}`. */
+  const jobs = () => events.map(({ Records }) => jobIn(Records[0].body));
   const [api, solver] = [newInstance(), newInstance()];
 
   const settle = async () => {
@@ -148,5 +152,5 @@ export async function startService({ env: extraEnv = {}, ...options } = {}) {
     for (const { clients } of instances) for (const client of Object.values(clients)) client.destroy();
     await storage.close();
   };
-  return Object.assign(api, { storage, env, clock, events, solver, newInstance, settle, putRoute, close });
+  return Object.assign(api, { storage, env, clock, events, jobs, solver, newInstance, settle, putRoute, close });
 }

@@ -2,6 +2,7 @@
 import { join } from 'node:path';
 import { closeServer, listenOnLoopback } from '../../../infra/local/loopback.ts';
 import { secretsManagerServer } from '../../../infra/local/secrets-manager.ts';
+import { sqsEvent } from '../../../infra/local/sqs.ts';
 import { startStorage } from '../../../infra/local/storage.ts';
 import { builtPackage } from '../../support/built.ts';
 import { behindGateway } from '../../support/http.ts';
@@ -18,6 +19,7 @@ export async function deployLocally(stack) {
   const endpoints = {
     dynamodb: storage.dynamoDbEndpoint,
     s3: storage.s3Endpoint,
+    sqs: storage.sqsEndpoint,
     secretsmanager: await listenOnLoopback(secretsManager),
   };
 
@@ -26,7 +28,7 @@ export async function deployLocally(stack) {
   for (const name of ['api', 'solver', 'scheduler']) {
     const { Properties, bundleFolder, grants } = stack.lambda(name);
     const recorder = await startRecorder(endpoints);
-    const toRecorder = ['DYNAMODB', 'S3', 'SECRETS_MANAGER'].map((service) => [
+    const toRecorder = ['DYNAMODB', 'S3', 'SQS', 'SECRETS_MANAGER'].map((service) => [
       `AWS_ENDPOINT_URL_${service}`,
       recorder.url,
     ]);
@@ -41,11 +43,8 @@ export async function deployLocally(stack) {
     functions[name] = { thread, recorder, grants };
   }
 
-  const [notification] = stack.all('Custom::S3BucketNotifications')[0].Properties.NotificationConfiguration
-    .LambdaFunctionConfigurations;
-  const [{ Value: prefix }] = notification.Filter.Key.FilterRules;
   const jobs = [];
-  storage.onObjectCreated((event) => event.Records[0].s3.object.key.startsWith(prefix) && jobs.push(event));
+  storage.onMessage((message) => jobs.push(sqsEvent(message)));
   const front = await behindGateway((event) => functions.api.thread.invoke(event));
 
   return {

@@ -13,8 +13,9 @@ function describe(request, body) {
     const action = path.includes('/') ? S3_ACTIONS[request.method] : 'ListBucket';
     return ['s3', [{ action: `s3:${action}`, resource: bucketArn(path) }]];
   }
-  const { SecretId, TableName, IndexName, RequestItems } = JSON.parse(body);
+  const { SecretId, QueueUrl, TableName, IndexName, RequestItems } = JSON.parse(body);
   if (service === 'secretsmanager') return [service, [{ action: `${service}:${operation}`, resource: SecretId }]];
+  if (service === 'AmazonSQS') return ['sqs', [{ action: `sqs:${operation}`, resource: `arn:${QueueUrl}` }]];
   const tables = TableName ? [TableName + (IndexName ? `/index/${IndexName}` : '')] : Object.keys(RequestItems);
   return ['dynamodb', tables.map((table) => ({ action: `dynamodb:${operation}`, resource: tableArn(table) }))];
 }

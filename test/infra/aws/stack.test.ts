@@ -1,7 +1,9 @@
 import { rmSync } from 'node:fs';
+import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { scheduledEvent } from '../../../infra/local/schedule.ts';
 import { ApiClient } from '../../../lib/api/client.ts';
+import { sample } from '../../release/samples.ts';
 import { scratchFolder } from '../../support/serve.ts';
 import { smallRoute } from '../../support/service.ts';
 import { deployLocally } from './deployment.ts';
@@ -19,9 +21,12 @@ const only = (type) => {
 };
 
 describe('the template', () => {
-  test('deleting the stack keeps the table, the bucket, the secrets and the logs', () => {
+  test('deleting the stack keeps the table, the bucket, the secrets and the logs; a failed first deploy, only the protected table', () => {
     const kept = ['DynamoDB::Table', 'S3::Bucket', 'SecretsManager::Secret', 'Logs::LogGroup'].flatMap(stack.all);
-    expect(kept.map((resource) => resource.DeletionPolicy)).toEqual(Array(8).fill('Retain'));
+    expect(kept.map((resource) => resource.DeletionPolicy)).toEqual([
+      'Retain',
+      ...Array(7).fill('RetainExceptOnCreate'),
+    ]);
   });
 
   test('the table is on demand and recoverable, and the bucket is private and encrypted', () => {
@@ -38,9 +43,15 @@ describe('the template', () => {
   test('new jobs trigger the solver, the rule triggers the scheduler, and what fails goes to the dead-letter queue', () => {
     const [solver, scheduler] = [stack.lambda('solver'), stack.lambda('scheduler')];
     const deadLetters = stack.all('SQS::Queue')[0].arn;
-    expect(only('Custom::S3BucketNotifications').NotificationConfiguration.LambdaFunctionConfigurations).toMatchObject([
-      { Events: ['s3:ObjectCreated:*'], LambdaFunctionArn: solver.arn },
-    ]);
+    const jobs = stack.all('SQS::Queue')[1];
+    expect(only('Lambda::EventSourceMapping')).toEqual({
+      EventSourceArn: jobs.arn,
+      FunctionName: solver.name,
+      BatchSize: 1,
+      ScalingConfig: { MaximumConcurrency: 3 },
+    });
+    expect(jobs.Properties.RedrivePolicy).toEqual({ deadLetterTargetArn: deadLetters, maxReceiveCount: 5 });
+    expect(jobs.Properties.VisibilityTimeout).toBeGreaterThan(solver.Properties.Timeout);
     expect(stack.all('Events::Rule').map(({ Properties }) => Properties)).toMatchObject([
       {
         ScheduleExpression: 'cron(0 2 * * ? *)',
@@ -51,7 +62,6 @@ describe('the template', () => {
     expect(solver.Properties).toMatchObject({
       MemorySize: 3008,
       Timeout: 900,
-      DeadLetterConfig: { TargetArn: deadLetters },
     });
     expect(scheduler.Properties.DeadLetterConfig).toEqual({ TargetArn: deadLetters });
   });
@@ -80,6 +90,57 @@ describe('the template', () => {
       expect.objectContaining({ Effect: 'Allow', Principal: { Service: 'cloudwatch.amazonaws.com' } }),
     );
   });
+});
+
+describe("an upgrade of the first release's stack", () => {
+  const released = sample('template');
+  const { Resources: now, Outputs } = stack.template;
+
+  test('removes only the trigger from the bucket, and leaves no custom resource', () => {
+    const gone = Object.keys(released.Resources).filter(
+      (id) => !now[id] && !/^(RestApiDeployment|CDKMetadata)/.test(id),
+    );
+    expect(gone.filter((id) => !/^Bucket(Notifications|AllowBucketNotifications)/.test(id))).toEqual([]);
+    expect(Object.keys(Outputs)).toEqual(expect.arrayContaining(Object.keys(released.Outputs)));
+    expect(Object.values(now).filter(({ Type }) => !Type.startsWith('AWS::') || /CustomResource/.test(Type))).toEqual(
+      [],
+    );
+    // Deleting the old resource clears the bucket's notifications, so the new trigger can't be one.
+    expect(only('S3::Bucket')).not.toHaveProperty('NotificationConfiguration');
+  });
+
+  test('changes no secret, and adds one index to the table, which is the most that an update may', () => {
+    const ofType = (type) => Object.entries(released.Resources).filter(([, { Type }]) => Type === type);
+    for (const [id, { Properties }] of ofType('AWS::SecretsManager::Secret'))
+      expect(now[id].Properties).toEqual(Properties);
+    const [[id, { Properties }]] = ofType('AWS::DynamoDB::Table');
+    expect(now[id].Properties).toEqual({
+      ...Properties,
+      AttributeDefinitions: expect.arrayContaining(Properties.AttributeDefinitions),
+      GlobalSecondaryIndexes: [...Properties.GlobalSecondaryIndexes, expect.anything()],
+    });
+  });
+});
+
+test('a stack revived on its data keeps the bucket to TLS, and takes the largest settings', async () => {
+  const revived = await synthesize(join(outdir, 'revived'), {
+    existingTableName: 'kept',
+    existingBucketName: 'kept',
+    requestsPerSecond: '10000',
+    solverMemoryMb: '10240',
+    solverConcurrency: '50',
+  });
+  expect(['S3::Bucket', 'DynamoDB::Table'].flatMap(revived.all)).toEqual([]);
+  const [[own], [policy]] = [stack.all('S3::BucketPolicy'), revived.all('S3::BucketPolicy')];
+  expect(policy.name).toBe(own.name);
+  expect(policy.Properties).toEqual(
+    JSON.parse(JSON.stringify(own.Properties).replaceAll(own.Properties.Bucket, 'kept')),
+  );
+  expect(revived.all('ApiGateway::Stage')[0].Properties.MethodSettings).toMatchObject([
+    { ThrottlingRateLimit: 10_000, ThrottlingBurstLimit: 5_000 },
+  ]);
+  expect(revived.lambda('solver').Properties.MemorySize).toBe(10_240);
+  expect(revived.all('Lambda::EventSourceMapping')[0].Properties.ScalingConfig).toEqual({ MaximumConcurrency: 50 });
 });
 
 describe('the synthesized bundles', () => {
@@ -160,8 +221,11 @@ describe('the synthesized bundles', () => {
 
   test.each(FUNCTIONS)("the %s function's policy allows nothing that it had no use for", (name) => {
     const { recorder, grants } = aws.functions[name];
-    // Lambda itself writes the logs and the dead letters. Only a lost object needs the right to list.
-    const own = grants.filter(({ action }) => !/^(logs:|sqs:SendMessage|s3:ListBucket)/.test(action));
+    // Lambda itself writes the logs and the dead letters, and reads the queue. Only a lost object needs the right to list.
+    const own = grants.filter(
+      ({ action, resource }) =>
+        !/^(logs:|sqs:(?!Send)|s3:ListBucket)/.test(action) && !resource.includes('deadletters'),
+    );
     expect(own.filter((grant) => !recorder.calls.some((call) => allows(grant, call)))).toEqual([]);
     expect(stack.lambda(name).role.Properties.ManagedPolicyArns).toBeUndefined();
   });

@@ -63,7 +63,7 @@ export async function synthesize(outdir, settings = {}) {
       bundleFolder: join(outdir, `asset.${Code.S3Key.replace('.zip', '')}`),
     };
   }
-  return { outputs, all, lambda };
+  return { template, outputs, all, lambda };
 }
 
 export function allows(grant, call) {

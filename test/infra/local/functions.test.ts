@@ -1,23 +1,30 @@
+import { randomUUID } from 'node:crypto';
 import { rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { afterAll, expect, onTestFinished, test } from 'vitest';
+import { Level } from 'level';
+import { afterAll, describe, expect, onTestFinished, test } from 'vitest';
 import { builtPackage } from '../../support/built.ts';
 import { scratchFolder } from '../../support/serve.ts';
 
 // A worker thread loads compiled code.
 const built = await builtPackage();
 const { FunctionThread } = await import(join(built, 'infra/local/function-thread.js'));
-const { EventQueue } = await import(join(built, 'infra/local/event-queue.js'));
+const { FunctionPool } = await import(join(built, 'infra/local/function-pool.js'));
+const { JobRunner } = await import(join(built, 'infra/local/job-runner.js'));
 
 const bundleFolder = scratchFolder();
 afterAll(() => rmSync(bundleFolder, { recursive: true }));
 writeFileSync(
   join(bundleFolder, 'index.mjs'),
   `const seen = new Set();
-  export async function handler(event, { awsRequestId }) {
-    if (event === 'spin') for (;;);
-    if (event === 'exit') process.exit(3);
-    if (event === 'fail once' && !seen.has(awsRequestId)) throw new Error(seen.add(awsRequestId) && 'first try');
+  export async function handler(event) {
+    const { messageId, body } = event.Records?.[0] ?? {};
+    const order = body ? JSON.parse(body).id : event;
+    if (body) console.log(JSON.stringify({ order, messageId }));
+    if (order === 'spin') for (;;);
+    if (order === 'hang') await new Promise(() => {});
+    if (order === 'exit') process.exit(3);
+    if (order === 'fail once' && !seen.has(messageId)) throw new Error(seen.add(messageId) && 'first try');
     return process.env;
   }`,
 );
@@ -49,18 +56,72 @@ test('a function that never yields is cut off at its timeout', async () => {
   expect(JSON.parse(lines[0])).toMatchObject({ level: 'ERROR', message: expect.stringContaining('timed out') });
 });
 
-test('a failed event is sent again under the same request id', async () => {
-  const lines = [];
-  const queue = new EventQueue(settings(lines), 1);
-  onTestFinished(() => queue.close());
-  expect(await queue.send('fail once')).toBe(true);
-  expect(lines).toEqual([expect.stringContaining('first try')]);
-});
+function pool(threads, lines = []) {
+  const started = new FunctionPool(settings(lines), { threads, idleSeconds: 60 });
+  onTestFinished(() => started.close());
+  return started;
+}
 
 test('a busy thread keeps no other event waiting, and closing ends it', async () => {
-  const queue = new EventQueue(settings(), 2);
-  const busy = queue.send('spin');
-  expect(await Promise.all([queue.send(''), queue.send('')])).toEqual([true, true]);
-  await queue.close();
+  const two = pool(2);
+  const busy = two.deliver('spin');
+  expect(await Promise.all([two.deliver(''), two.deliver('')])).toEqual([true, true]);
+  await two.close();
   expect(await busy).toBe(false);
+});
+
+describe('jobs', () => {
+  const PATIENT = { timeout: 30_000 };
+
+  async function runner(folder = join(bundleFolder, randomUUID())) {
+    const lines = [];
+    const [solves, others] = [pool(1, lines), pool(1, lines)];
+    const state = { ended: 0 };
+    const jobs = await JobRunner.open(folder, { solves, others, onEnd: () => state.ended++ });
+    const close = () => Promise.all([solves.close(), others.close()]).then(() => jobs.close());
+    onTestFinished(close);
+    const add = (id, kind = 'solve') =>
+      jobs.add({ messageId: randomUUID(), body: JSON.stringify({ format: 2, kind, id }) });
+    const tries = () => lines.map((line) => JSON.parse(line)).filter(({ order }) => order);
+    const orders = () => tries().map(({ order }) => order);
+    return Object.assign(state, { folder, start: () => jobs.start(), add, tries, orders, close });
+  }
+
+  test('one that fails is tried again under the same id', async () => {
+    const jobs = await runner();
+    jobs.start();
+    await jobs.add('fail once');
+    await expect.poll(jobs.orders, PATIENT).toEqual(['fail once', 'fail once']);
+    expect(jobs.tries()[1]).toEqual(jobs.tries()[0]);
+  });
+
+  test('other kinds pass a long solve, and a restart runs what was running or waiting, and nothing else', async () => {
+    const first = await runner();
+    first.start();
+    for (const job of [['hang'], ['waiting'], ['quick', 'timetable']]) await first.add(...job);
+    await expect.poll(() => [first.ended, ...first.orders().sort()], PATIENT).toEqual([1, 'hang', 'quick']);
+    await first.close();
+
+    const stored = new Level(first.folder);
+    const left = await stored.iterator().all();
+    expect(left.map(([, body]) => JSON.parse(body).id).sort()).toEqual(['hang', 'waiting']);
+    const [hangingId] = left.find(([, body]) => body.includes('hang'));
+    await stored.put(hangingId, JSON.stringify({ format: 2, kind: 'solve', id: 'mended' }));
+    await stored.close();
+
+    const second = await runner(first.folder);
+    second.start();
+    await expect.poll(() => second.orders().sort(), PATIENT).toEqual(['mended', 'waiting']);
+    expect(second.tries()).toContainEqual({ order: 'mended', messageId: hangingId });
+  });
+
+  test("a thousand routes' jobs each run once, however often they were sent while they waited", async () => {
+    const jobs = await runner();
+    const ids = Array.from({ length: 1_000 }, (_, n) => `route-${n}`);
+    await Promise.all([...ids, ...ids].map((id) => jobs.add(id)));
+    jobs.start();
+    await expect.poll(() => jobs.ended, PATIENT).toBe(1_000);
+    await jobs.add(ids[0]);
+    await expect.poll(() => jobs.orders().sort(), PATIENT).toEqual([...ids, ids[0]].sort());
+  });
 });

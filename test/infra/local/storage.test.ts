@@ -53,13 +53,6 @@ test.each([
   await close();
 });
 
-test("an event's key is encoded as S3 encodes it", async () => {
-  const keys = [];
-  storage.onObjectCreated((event) => keys.push(event.Records[0].s3.object.key));
-  await put(storage, 'jobs/a b+ł=1.json', '{}');
-  expect(keys).toEqual(['jobs/a+b%2B%C5%82%3D1.json']);
-});
-
 test('a reader of an object that is being overwritten gets the whole old one or the whole new one', async () => {
   const versions = ['a'.repeat(300_000), 'b'.repeat(100_000)];
   await put(storage, 'table', versions[0]);
@@ -72,6 +65,7 @@ test('a reader of an object that is being overwritten gets the whole old one or 
 
 test("guarded servers refuse a caller without the run's token", async () => {
   expect((await fetch(`${storage.s3Endpoint}/${storage.bucketName}`)).status).toBe(403);
+  expect((await fetch(storage.sqsEndpoint, { method: 'POST' })).status).toBe(403);
   expect((await fetch(storage.dynamoDbEndpoint, { method: 'POST' })).status).toBe(403);
 });
 
