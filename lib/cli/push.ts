@@ -1,6 +1,8 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Command } from 'commander';
 import { type ApiClient, IF_ABSENT, type RouteStatus, unless } from '../api/client.ts';
+import { hasShape, shapeOf } from '../catalogue/record.ts';
+import type { Event } from '../common/event.ts';
 import { idSchema } from '../common/id.ts';
 import { show } from '../common/input-error.ts';
 import { validate } from '../common/validate.ts';
@@ -23,7 +25,10 @@ interface PushOptions {
   readonly id: string;
   readonly url: string;
   readonly departures?: string;
+  readonly restoreDeleted?: boolean;
 }
+
+type Result = 'created' | 'there' | 'deleted';
 
 /** The operator's own latest document. Sending it again would undo whatever has been learned since. */
 async function lastUpload(client: ApiClient, path: string, latest: RouteStatus): Promise<unknown> {
@@ -37,7 +42,7 @@ async function lastUpload(client: ApiClient, path: string, latest: RouteStatus):
   return undefined;
 }
 
-async function pushRoute(client: ApiClient, id: string, route: Route): Promise<RouteStatus> {
+async function pushRoute(client: ApiClient, id: string, route: Route): Promise<RouteStatus & { isReshaped: boolean }> {
   const path = `/v1/routes/${id}`;
   const before = await client.json<RouteStatus>('GET', path).catch(unless(404));
   if (before && before.status !== 'failed' && isDeepStrictEqual(await lastUpload(client, path, before), route)) {
@@ -46,52 +51,70 @@ async function pushRoute(client: ApiClient, id: string, route: Route): Promise<R
     await client.json('PUT', path, route);
     console.error(`Route ${id} is uploaded. Waiting for its prices…`);
   }
-  return client.solved(id, SOLVE_SECONDS);
+  const isReshaped = !before || !hasShape(route, shapeOf(before.route as Route));
+  return { ...(await client.solved(id, SOLVE_SECONDS)), isReshaped };
 }
 
-/** False if the departure exists, in which case it is left as it is. */
-async function createDeparture(client: ApiClient, { id, ...settings }: NewDeparture): Promise<boolean> {
+/** Whether the file has another route or time for a deleted departure than it was made with. */
+async function isRewritten(client: ApiClient, { id, route, departsAt }: NewDeparture): Promise<boolean> {
+  const { items } = await client.json<{ items: Event[] }>('GET', `/v1/events?subject=departures/${id}&order=newest`);
+  const made = items.find(({ type }) => type === 'departure.created')?.change?.after ?? items[0]?.change?.before;
+  if (!made?.departsAt) return false;
+  return made.route !== route || Date.parse(String(made.departsAt)) !== Date.parse(departsAt);
+}
+
+/** A departure that exists is left as it is. */
+async function createDeparture(client: ApiClient, departure: NewDeparture, restore: boolean): Promise<Result> {
+  const { id, ...settings } = departure;
   const path = `/v1/departures/${id}`;
-  if (await client.json('PUT', path, settings, IF_ABSENT).catch(unless(412))) return true;
-  const { route, departsAt } = await client.json<NewDeparture>('GET', path);
+  if (await client.json('PUT', `${path}?unlessDeleted=${!restore}`, settings, IF_ABSENT).catch(unless(412)))
+    return 'created';
+  const stored = await client.json<NewDeparture>('GET', path).catch(unless(404));
+  if (!stored) {
+    if (!restore && (await isRewritten(client, departure))) return createDeparture(client, departure, true);
+    console.error(`Departure ${id} was deleted, and stays so. To sell it again, add --restore-deleted.`);
+    return 'deleted';
+  }
+  const { route, departsAt } = stored;
   if (route !== settings.route) console.error(`Departure ${id} belongs to route ${route}, and stays there.`);
   else if (Date.parse(departsAt) !== Date.parse(settings.departsAt)) {
     console.error(`Departure ${id} stays at ${departsAt}, though the file has ${settings.departsAt}.`);
   }
-  return false;
+  return 'there';
 }
 
-function createDepartures(client: ApiClient, file: string, departures: readonly NewDeparture[]): Promise<number> {
-  return withProgress('Departures', async (onProgress) => {
-    let created = 0;
-    for (let done = 0; done < departures.length; done += AT_ONCE) {
-      onProgress(done / departures.length);
-      const batch = departures
-        .slice(done, done + AT_ONCE)
-        .map((departure) =>
-          createDeparture(client, departure).catch(blame(`${file}: departure ${show(departure.id)}`)),
-        );
-      created += (await Promise.all(batch)).filter(Boolean).length;
-    }
-    return created;
-  });
-}
-
-async function push(routeFile: string, { id, url, departures: departuresFile }: PushOptions): Promise<void> {
+async function push(routeFile: string, options: PushOptions): Promise<void> {
+  const { id, url, departures: departuresFile, restoreDeleted = false } = options;
   await aboutFile('--id', () => validate(idSchema, id));
   const route = await readRouteFile(routeFile);
   const { readDeparturesFile } = await import('./departures-file.ts');
   const departures = departuresFile === undefined ? [] : await readDeparturesFile(departuresFile, id, route);
   const client = adminClient(url);
 
-  const { status, revision, error } = await pushRoute(client, id, route).catch(blame(routeFile));
+  const { status, revision, error, isReshaped } = await pushRoute(client, id, route).catch(blame(routeFile));
   if (status === 'failed') throw new Error(`${routeFile}: revision ${revision} could not be solved: ${error}`);
   if (status === 'solving') throw new Error(`Route ${id} is still being solved. Run this command again later.`);
   console.log(`Route ${id} is ready, at revision ${revision}.`);
 
   if (departuresFile === undefined) return;
-  const created = await createDepartures(client, departuresFile, departures);
-  console.log(`Departures: ${created} created, ${departures.length - created} already there.`);
+  // A route's departures are deleted to give it other stops, seats or currency, and are then wanted back.
+  const restore = restoreDeleted || isReshaped;
+  const counts: Record<Result, number> = { created: 0, there: 0, deleted: 0 };
+  await withProgress('Departures', async (onProgress) => {
+    for (let done = 0; done < departures.length; done += AT_ONCE) {
+      onProgress(done / departures.length);
+      const batch = departures
+        .slice(done, done + AT_ONCE)
+        .map((departure) =>
+          createDeparture(client, departure, restore).catch(
+            blame(`${departuresFile}: departure ${show(departure.id)}`),
+          ),
+        );
+      for (const result of await Promise.all(batch)) counts[result]++;
+    }
+  });
+  const deleted = counts.deleted > 0 ? `, ${counts.deleted} left deleted` : '';
+  console.log(`Departures: ${counts.created} created, ${counts.there} already there${deleted}.`);
 }
 
 export function addPushCommand(program: Command): void {
@@ -102,6 +125,7 @@ export function addPushCommand(program: Command): void {
     .requiredOption('--id <id>', "the route's id in the service")
     .addOption(urlOption())
     .option('--departures <file>', 'a JSON list of {id, departsAt}; those that exist are left as they are')
+    .option('--restore-deleted', 'also create those that an operator has deleted')
     .addHelpText('after', `\n${KEY_HELP}`)
     .action(push);
 }

@@ -105,8 +105,10 @@ function save(
     }
     // This very write, applied although its answer was lost.
     if (stored && (stored.edition === edition || stored.incarnation === edition)) return { departure: stored, created };
-    const settings = rewrite(stored?.settings);
+    // That there is none to patch comes before the precondition, and any other refusal after it.
+    const fresh = stored ? undefined : rewrite(undefined);
     checkPrecondition(precondition, `departure ${show(id)}`, stored?.edition);
+    const settings = fresh ?? rewrite(stored?.settings);
     if (stored && isDeepStrictEqual(stored.settings, settings)) return { departure: stored, created: false };
 
     const edit = { edition, at: services.now(), actor };
