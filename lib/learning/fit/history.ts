@@ -29,6 +29,8 @@ export interface Observation {
   readonly accepted: boolean | undefined;
   /** It was bought in exchange for another ticket. */
   readonly isExchange?: boolean;
+  /** Its search counts as a client of another route, unless one of its rows here was bought. */
+  readonly isElsewhere?: boolean;
   /** The fingerprints of their ids. */
   readonly shopper?: number;
   readonly search?: number;

@@ -31,6 +31,7 @@ const BOUGHT = 2 ** 44;
  * - Of a shopper's questions about one relation and departure, the one that was bought, or else the last.
  * - Of a search, the row that was bought, or else one at random; but none if its shopper came back to any of its rows.
  * - None for a quote that was bought in an exchange, whose client was counted before.
+ * - None for a search that counts on another route.
  */
 export function clientsOf({ observations, departures }: Pick<History, 'observations' | 'departures'>): Observations {
   const placeOf = placesOf(departures);
@@ -50,12 +51,14 @@ export function clientsOf({ observations, departures }: Pick<History, 'observati
     // A purchase outranks its own exchange.
     quotedAt + (accepted ? (isExchange ? BOUGHT : 2 * BOUGHT) : 0),
   ]);
-  const chosen = winnersBy(({ search, departure, relation, accepted, isExchange }, row) => {
+  const chosen = winnersBy(({ search, departure, relation, accepted, isExchange, isElsewhere }, row) => {
     if (search === undefined) return [undefined, 0];
     const isRepeated = latest[row] !== row && observations.at(latest[row])?.search !== search;
-    const standing = [accepted === undefined, isRepeated, accepted, isExchange].lastIndexOf(true);
+    const standing = [isElsewhere, accepted === undefined, isRepeated, accepted, isExchange].lastIndexOf(true);
     const lot = fingerprint(`${search} ${departure.departsAt} ${relation.index}`);
     return [search, latest[row] === row || isRepeated ? standing + lot : Number.NEGATIVE_INFINITY];
   });
-  return observations.filter(({ isExchange }, row) => latest[row] === row && chosen[row] === row && !isExchange);
+  return observations.filter(
+    ({ isExchange, isElsewhere }, row) => latest[row] === row && chosen[row] === row && !isExchange && !isElsewhere,
+  );
 }

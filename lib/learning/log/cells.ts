@@ -1,9 +1,9 @@
 import iconv from 'iconv-lite';
 import { readSmallNumber } from '../../text/amounts.ts';
-import { COLUMNS, type Column, EXCHANGE, PENDING } from './format.ts';
+import { COLUMNS, type Column, OUTCOMES, type Outcome } from './format.ts';
 import type { Places } from './header.ts';
 
-export type Answer = 'yes' | 'no' | 'pending' | 'exchange' | 'blank';
+export type Answer = Outcome | 'blank';
 
 /** A column that the file lacks is empty. */
 export type Cells = Record<Column, string>;
@@ -13,8 +13,7 @@ const words = (list: string, answer: Answer): [string, Answer][] => list.split('
 const ANSWERS = new Map([
   ...words('yes y true t 1 x ✓ ja wahr oui vrai sí si sim verdadero verdadeiro vero waar tak prawda да истина', 'yes'),
   ...words('no n false f 0 nein falsch non faux falso não nee onwaar nie fałsz нет ложь', 'no'),
-  ...words(PENDING, 'pending'),
-  ...words(EXCHANGE, 'exchange'),
+  ...OUTCOMES.flatMap((outcome) => words(outcome, outcome)),
 ]);
 const NOTHING = /^(?:-|–|—|#?n\/a|na|nan|null|none|\\n)$/i;
 

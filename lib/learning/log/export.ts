@@ -2,7 +2,7 @@ import { currencyScale, toMajor } from '../../common/currency.ts';
 import type { LoggedQuote } from '../../sales/quotes/quote-log.ts';
 import type { Services } from '../../sales/services.ts';
 import { textCell } from '../../text/csv-writer.ts';
-import { COLUMNS, type Column, PENDING } from './format.ts';
+import { COLUMNS, type Column } from './format.ts';
 import { type Judge, judgeOf, visitDepartures } from './outcome.ts';
 
 /**
@@ -27,7 +27,7 @@ function rowOf(quote: LoggedQuote, accepted: boolean | undefined): string {
     from: textCell(quote.from),
     to: textCell(quote.to),
     price: quote.priceMinor === undefined ? '' : toMajor(quote.priceMinor, scale).toFixed(scale),
-    accepted: accepted === undefined ? PENDING : accepted ? 'yes' : 'no',
+    accepted: accepted === undefined ? 'pending' : accepted ? 'yes' : 'no',
     seats: quote.seats,
     departure: textCell(quote.departure),
     shopper: textCell(quote.shopper),

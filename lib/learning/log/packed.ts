@@ -2,10 +2,11 @@
 import type { Market } from '../../route/market.ts';
 import type { Observation, Observations, ObservedDeparture } from '../fit/history.ts';
 import type { Answer } from './cells.ts';
+import { answerOf, OUTCOMES } from './format.ts';
 import type { Question } from './question.ts';
 
 const BLOCK_ROWS = 2 ** 14;
-const ANSWERS: readonly Answer[] = ['yes', 'no', 'pending', 'exchange', 'blank'];
+const ANSWERS: readonly Answer[] = [...OUTCOMES, 'blank'];
 
 /** NaN stands for undefined. */
 const newBlock = () => ({
@@ -64,15 +65,17 @@ export class PackedQuestions {
       const i = row % BLOCK_ROWS;
       const price = defined(block.price[i]);
       const answer = ANSWERS[block.answer[i]];
-      const isOpen = price !== undefined && (answer === 'pending' || (answer === 'blank' && !blankIsNo));
+      const outcome = answer !== 'blank' ? answer : blankIsNo ? 'no' : 'pending';
+      const { accepted, isExchange, isElsewhere } = answerOf(outcome);
       return {
         departure: departures[block.departure[i]],
         quotedAt: block.quotedAt[i],
         relation: relations[block.relation[i]],
         seats: block.seats[i],
         price,
-        accepted: isOpen ? undefined : answer === 'yes' || answer === 'exchange',
-        isExchange: answer === 'exchange',
+        accepted: price === undefined ? (accepted ?? false) : accepted,
+        isExchange,
+        isElsewhere,
         shopper: defined(block.shopper[i]),
         search: defined(block.search[i]),
       };

@@ -27,7 +27,7 @@ export interface Log {
 class Collector {
   readonly questions = new PackedQuestions();
   private readonly departures: LogDepartures;
-  private readonly answers: Record<Answer, number> = { yes: 0, no: 0, pending: 0, exchange: 0, blank: 0 };
+  private readonly answers: Record<Answer, number> = { yes: 0, no: 0, pending: 0, exchange: 0, elsewhere: 0, blank: 0 };
   private from = Number.POSITIVE_INFINITY;
   private until = 0;
 

@@ -14,6 +14,7 @@ import {
   historyOf,
   quickRoute,
   reshaped,
+  risingPrices,
   SHAPES,
   spreadPrices,
   usualOf,
@@ -24,10 +25,6 @@ const shuttle = quickRoute('shuttle');
 const plain = { ...shuttle, demand: shuttle.demand.map((point) => ({ ...point, perHour: 4 * point.perHour })) };
 const { willingness } = changingRoute('shuttle');
 const changing = { ...plain, willingness, demandSpread: 0.35, weekdays: { fri: 1.5 }, hours: { 7: 1.4, 12: 1, 18: 1 } };
-
-/** As an advance-purchase table has them, with a little noise: late clients are asked for more. */
-const risingPrices = (relation, random, { hoursBefore }) =>
-  usualOf(relation) * (0.85 + 0.3 * random()) * (hoursBefore < 48 ? 1.4 : hoursBefore < 150 ? 1.1 : 0.85);
 
 function fitTo(truth, quotes, { prices = spreadPrices, guessed = {}, change = (rows) => rows, fields = {} } = {}) {
   const guess = new Market(parseRoute({ ...wrongGuess(truth, seededRandom(1)), ...guessed }));

@@ -66,3 +66,9 @@ test('an exchange is no client, nor are its search and the questions that led to
   const exchange = search('t', 'a', 3, { 2: { accepted: true, isExchange: true } });
   expect(clients(purchase, ask('a', 2, { departure: 2 }), exchange)).toEqual([purchase]);
 });
+
+test('a search that counts on another route is no client, unless it bought here', () => {
+  const elsewhere = { 0: { isElsewhere: true } };
+  const bought = search('t', undefined, 1, { ...elsewhere, 2: { accepted: true } });
+  expect(clients(search('s', undefined, 1, elsewhere), bought)).toEqual([bought[2]]);
+});

@@ -6,15 +6,19 @@ import { solve } from '../../../lib/pricing/solve.ts';
 import { priceAcceptedBy } from '../../../lib/route/acceptance.ts';
 import { Market } from '../../../lib/route/market.ts';
 import { parseRoute } from '../../../lib/route/parse.ts';
+import { trialFactor } from '../../../lib/route/trial.ts';
 import { departureStream, drawDeparture } from '../../../lib/simulation/clients.ts';
 import { dynamicStrategy, runDeparture, toldStrategy } from '../../../lib/simulation/departure.ts';
 import { exampleRoute } from '../../pricing/routes.ts';
+import { changingRoute } from '../../simulation/routes.ts';
 
 export const DAY_MS = 24 * HOUR_MS;
 export const FIRST_DEPARTURE = Date.parse('2026-02-02T07:00:00Z');
 
 /** Windows of two legs solve in a fraction of the time of `auto`. */
 export const quickRoute = (name) => exampleRoute(name, { occupancy: { kind: 'windows', width: 2 } });
+
+export const quickChanging = (name) => changingRoute(name, { occupancy: quickRoute(name).occupancy });
 
 export const usualOf = ({ acceptance }) => priceAcceptedBy(acceptance, 0.5);
 
@@ -71,6 +75,10 @@ export function wrongGuess(truth, random) {
 }
 
 export const spreadPrices = (relation, random) => usualOf(relation) * (0.5 + 1.5 * random());
+
+/** As an advance-purchase table has them, with a little noise: late clients are asked for more. */
+export const risingPrices = (relation, random, { hoursBefore }) =>
+  usualOf(relation) * (0.85 + 0.3 * random()) * (hoursBefore < 48 ? 1.4 : hoursBefore < 150 ? 1.1 : 0.85);
 
 /** A client as the estimator sees it, on the relations of `guess`. */
 export function observe(guess, departure, { hoursBefore, relation, seats, willingToPay }, price) {
@@ -133,9 +141,19 @@ export async function profitJudge(truth, count) {
   const told = await solve(truth);
   const best = profitOf(({ demandFactor }) => toldStrategy(told, demandFactor));
   return async (route) => {
-    const strategy = dynamicStrategy(await solve(route));
+    const strategy = withTrials(await solve(route));
     return profitOf(() => strategy) / best;
   };
+}
+
+/** The service's prices, where each client is another shopper. */
+function withTrials(pricer) {
+  const trials = pricer.market.route.pricing?.trials;
+  if (!trials) return dynamicStrategy(pricer);
+  let shoppers = 0;
+  const fares = (sales, conditions) =>
+    pricer.fares(sales, { ...conditions, trialFactor: trialFactor(trials, 0, `shopper ${shoppers++}`) });
+  return dynamicStrategy({ market: pricer.market, fares });
 }
 
 export const expectWithin = (value, expected, share) =>

@@ -159,12 +159,14 @@ describe("departs_at that is each ticket's boarding time", () => {
   });
 });
 
-test('rows of one search are one client, and those of an exchange none', async () => {
+test('rows of one search are one client, and those of an exchange or of another route none', async () => {
   const rows = [
     ['05', 'no,s'],
     ['06', 'yes,s'],
     ['05', 'no,t'],
     ['06', 'exchange,t'],
+    ['05', 'no,u'],
+    ['06', 'elsewhere,u'],
     ['07', 'no,'],
   ];
   const lines = rows.map(([day, rest]) => `2026-03-04 10:00,2026-03-${day} 07:00,A,D,20,${rest}`);

@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { learn } from '../../../lib/learning/nightly/learn.ts';
 import { stepToward } from '../../../lib/learning/nightly/step.ts';
+import { summaryOf } from '../../../lib/learning/nightly/summary.ts';
 import { solve } from '../../../lib/pricing/solve.ts';
 import { priceAcceptedBy } from '../../../lib/route/acceptance.ts';
 import { Market } from '../../../lib/route/market.ts';
@@ -88,4 +89,52 @@ test('a route that offers nothing still learns how many ask', () => {
   const { route } = learn({ guess, current, history: historyOf(refused), learnedThrough: 0, awaited: 30 });
   expect(new Market(route).demand.total).toBeGreaterThan(1.05 * guess.demand.total);
   expect(route.relations[0].acceptance).toEqual(van.relations[0].acceptance);
+});
+
+test('on a vehicle that never fills, trials find the slope that its own prices cannot show', async () => {
+  const truth = reshaped(
+    {
+      ...van,
+      stops: van.stops.slice(0, 2),
+      relations: van.relations.slice(0, 1),
+      vehicle: { seats: 200 },
+      demand: [{ hoursBefore: 24, perHour: 8 }],
+      occupancy: { kind: 'legs' },
+    },
+    SHAPES.exponential,
+  );
+  // Of price x over the usual fare, x / 2^x is largest at 1 / ln 2.
+  const shareOfBest = async (trials) => {
+    const random = seededRandom(1);
+    const guess = { ...wrongGuess(truth, random), pricing: { trials } };
+    let x = 0;
+    for await (const { pricer } of closedLoop(truth, guess, 20, random)) {
+      x = pricer.offer({ from: 'A', to: 'B', hoursBefore: 1 }).price / usualOf(truth.relations[0]);
+    }
+    return x * 2 ** -x * Math.E * Math.LN2;
+  };
+  expect(await shareOfBest(0)).toBeLessThan(0.96);
+  expect(await shareOfBest(0.1)).toBeGreaterThan(0.97);
+});
+
+test('a summary says what changed, and by how much', () => {
+  const before = { ...scaled(1), demand: [{ hoursBefore: 100, perHour: 0.4 }] };
+  const summary = (changes) => summaryOf(new Market(before), new Market({ ...before, ...changes }), 1_240);
+  expect(summary({})).toBe('Learned from 1,240 clients. Little has changed.');
+  expect(summary({ relations: scaled(0.9).relations, demand: [{ hoursBefore: 100, perHour: 0.44 }] })).toBe(
+    'Learned from 1,240 clients. Clients will pay 10% less than was thought. 44.0 clients ask about a departure (was 40.0).',
+  );
+  expect(summary({ relations: before.relations.with(0, scaled(1.08).relations[0]) })).toMatch(
+    /clients\. On A → B, clients will pay 8% more\.$/,
+  );
+  const willingness = [
+    { hoursBefore: 100, factor: 0.8 },
+    { hoursBefore: 0, factor: 1.2 },
+  ];
+  expect(summary({ willingness, weekdays: { fri: 1.2, sat: 0.9 }, hours: { 7: 0.85 }, demandSpread: 0.1 })).toBe(
+    'Learned from 1,240 clients. The last clients pay 1.50 times what the first do (was 1.00). ' +
+      'Departures on Fridays have 1.20 times the usual demand (was 1.00). ' +
+      'Departures from 7:00 to 7:59 have 0.85 times the usual demand (was 1.00). ' +
+      'Demand differs by 10% between departures (was 0%).',
+  );
 });
