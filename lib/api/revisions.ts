@@ -13,10 +13,11 @@ const revisionSchema = z.object({
   author: z.enum(['operator', 'learning']),
   createdAt: z.iso.datetime(),
   restoredFrom: z.int().optional().describe('The revision that this one brought back.'),
+  summary: z.string().optional().describe('What learning changed, in a few sentences.'),
 });
 
-function viewOf({ revision, author, createdAt, restoredFrom }: Revision): z.infer<typeof revisionSchema> {
-  return { revision, author, createdAt: new Date(createdAt).toISOString(), restoredFrom };
+function viewOf({ revision, author, createdAt, restoredFrom, summary }: Revision): z.infer<typeof revisionSchema> {
+  return { revision, author, createdAt: new Date(createdAt).toISOString(), restoredFrom, summary };
 }
 
 export function addRevisionRoutes(app: App, { catalogue }: Services): void {

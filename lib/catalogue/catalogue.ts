@@ -34,6 +34,7 @@ interface Publication {
   readonly author: Revision['author'];
   readonly precondition?: Precondition;
   readonly restoredFrom?: number;
+  readonly summary?: string;
   /** Replaces learning's state in the same write. Left out, the state stays. */
   readonly learningState?: unknown;
 }
@@ -93,7 +94,7 @@ export class Catalogue {
   /** Makes a document the route's latest revision, and starts its solve. Gives that revision's number. */
   async publish(id: string, document: unknown, publication: Publication): Promise<number> {
     const { store, records, documents, jobs, now } = this.parts;
-    const { author, precondition = {}, restoredFrom, learningState } = publication;
+    const { author, precondition = {}, restoredFrom, summary, learningState } = publication;
     const route = parseRoute(document);
     planTables(new Market(route));
     const outline = outlineOf(route);
@@ -110,7 +111,7 @@ export class Catalogue {
       const hash = latest?.document ?? (await documents.put(route));
       if (live) await store.archive(id, live.latest);
       const revision = (stored?.latest.revision ?? 0) + 1;
-      latest = { revision, author, createdAt: now(), restoredFrom, document: hash, nonce };
+      latest = { revision, author, createdAt: now(), restoredFrom, summary, document: hash, nonce };
       return {
         ...(live ?? { id, firstRevision: revision, createdAt: latest.createdAt }),
         latest,

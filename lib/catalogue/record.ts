@@ -16,6 +16,8 @@ export interface Revision {
   /** Epoch milliseconds. */
   readonly createdAt: number;
   readonly restoredFrom?: number;
+  /** What learning changed, for people. */
+  readonly summary?: string;
   /** The hash of the route's JSON. */
   readonly document: string;
   /** Tells a writer whose answer was lost that this revision is its own. */

@@ -1,7 +1,6 @@
 // On a vehicle that never fills, the best price hardly varies, so its quotes can't show how clients react to another.
 import { fingerprint } from '../common/fingerprint.ts';
-
-const DAY_MS = 86_400_000;
+import { DAY_MS } from '../common/time.ts';
 
 /**
  * The factor on the best price for one shopper, within `trials` of 1. Nothing random goes into it, so asking again

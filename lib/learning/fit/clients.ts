@@ -3,13 +3,15 @@
 //     demandFactor · weekday · hour · demand(hoursBefore) · popularity(r, hoursBefore) · partySize(n)
 //
 // and each factor is what was counted, over what the others expect in the hours that were watched.
+
+import { HOUR_MS } from '../../common/time.ts';
 import { ROUTE_LIMITS } from '../../route/limits.ts';
 import { Market } from '../../route/market.ts';
 import { type Differences, Starts } from './calendar.ts';
 import { fitDemandCurve } from './demand-curve.ts';
 import { type Estimates, partyShares, withEstimates } from './estimates.ts';
 import { exposureOf, findGaps, wasOnSale } from './exposure.ts';
-import { type History, HOUR_MS, hoursBefore, type Observation, placesOf } from './history.ts';
+import { type History, hoursBefore, type Observation, placesOf } from './history.ts';
 import { LeadTimes } from './lead-times.ts';
 import { Slots, stretchAt } from './slots.ts';
 import { fitWeights } from './weights.ts';

@@ -1,7 +1,9 @@
 // How many clients a history would have recorded, had they come as a route says.
+
+import { HOUR_MS } from '../../common/time.ts';
 import type { Market } from '../../route/market.ts';
 import { partyShares } from './estimates.ts';
-import { type History, HOUR_MS, type Interval, type ObservedDeparture } from './history.ts';
+import type { History, Interval, ObservedDeparture } from './history.ts';
 import type { LeadTimes, Spell } from './lead-times.ts';
 import { findSellOuts, type Gap } from './sold-out.ts';
 

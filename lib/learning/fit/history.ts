@@ -1,7 +1,6 @@
 // What a route's clients did, wherever it was read from. Instants are epoch milliseconds.
+import { HOUR_MS } from '../../common/time.ts';
 import type { MarketRelation } from '../../route/market.ts';
-
-export const HOUR_MS = 3_600_000;
 
 /** From one instant, included, until another. */
 export interface Interval {

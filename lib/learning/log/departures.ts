@@ -1,12 +1,12 @@
 // Which rows of a log are about the same departure.
 import { fingerprint } from '../../common/fingerprint.ts';
 import { InputError } from '../../common/input-error.ts';
+import { HOUR_MS, MINUTE_MS } from '../../common/time.ts';
 import type { Market } from '../../route/market.ts';
-import { HOUR_MS, type ObservedDeparture } from '../fit/history.ts';
+import type { ObservedDeparture } from '../fit/history.ts';
 import { LOG_LIMITS } from './format.ts';
 import type { Question } from './question.ts';
 
-const MINUTE_MS = 60_000;
 /** How far a run may be from the route's times between two stops, with an id that ties its rows together and without. */
 const SLACK_MS = { named: 12 * HOUR_MS, unnamed: 10 * MINUTE_MS };
 /** So many rows would have shared their time with a row from another stop, if the times were those of the start. */

@@ -2,8 +2,8 @@ import { currencyScale, toMajor } from '../../common/currency.ts';
 import type { LoggedQuote } from '../../sales/quotes/quote-log.ts';
 import type { Services } from '../../sales/services.ts';
 import { textCell } from '../../text/csv-writer.ts';
-import { COLUMNS, type Column } from './format.ts';
-import { type Judge, judgeOf, visitDepartures } from './outcome.ts';
+import { COLUMNS, type Column, type Outcome } from './format.ts';
+import { Judge, rivalDepartures } from './outcome.ts';
 
 /**
  * A page ends with the batch that takes it past any of these. Lambda returns 6 MB, as JSON, and API Gateway waits
@@ -11,6 +11,8 @@ import { type Judge, judgeOf, visitDepartures } from './outcome.ts';
  */
 const PAGE = { rows: 10_000, jsonBytes: 3 * 2 ** 20, milliseconds: 10_000 };
 const BATCH_ROWS = 500;
+/** Those of its rows, and those of other routes that its searches showed. */
+const BATCH_DEPARTURES = 4 * BATCH_ROWS;
 
 export interface ExportRequest {
   /** Of the questions' times, in epoch milliseconds: from `after`, included, up to `before`, excluded. */
@@ -19,7 +21,7 @@ export interface ExportRequest {
   readonly cursor?: string;
 }
 
-function rowOf(quote: LoggedQuote, accepted: boolean | undefined): string {
+function rowOf(quote: LoggedQuote, accepted: Outcome): string {
   const scale = currencyScale(quote.currency);
   const cells: Record<Column, string | number> = {
     quoted_at: new Date(quote.quotedAt).toISOString(),
@@ -27,12 +29,12 @@ function rowOf(quote: LoggedQuote, accepted: boolean | undefined): string {
     from: textCell(quote.from),
     to: textCell(quote.to),
     price: quote.priceMinor === undefined ? '' : toMajor(quote.priceMinor, scale).toFixed(scale),
-    accepted: accepted === undefined ? 'pending' : accepted ? 'yes' : 'no',
+    accepted,
     seats: quote.seats,
     departure: textCell(quote.departure),
     shopper: textCell(quote.shopper),
     demand_factor: quote.demandFactor,
-    search: '',
+    search: textCell(quote.search),
   };
   return `${COLUMNS.map((column) => cells[column]).join(',')}\n`;
 }
@@ -47,19 +49,16 @@ export async function exportLog(
   const { route, createdAt } = await services.catalogue.get(id);
   // Older questions were about a deleted route of the same id.
   const query = { route: id, after: Math.max(after, createdAt), before, limit: BATCH_ROWS };
-  const judges = new Map<string, Judge>();
+  const judge = new Judge(services, now);
   const page = { csv: `${COLUMNS.join(',')}\n`, next: cursor, rows: 0, jsonBytes: 0 };
   const hasRoom = (): boolean =>
     page.rows < PAGE.rows && page.jsonBytes < PAGE.jsonBytes && services.now() - now < PAGE.milliseconds;
   do {
     const { items, next } = await services.quoteLog.read({ ...query, cursor: page.next });
-    const unjudged = new Set(items.map(({ departure }) => departure).filter((departure) => !judges.has(departure)));
-    await visitDepartures(services, unjudged, async (departureId, departure) =>
-      judges.set(departureId, await judgeOf(services, departure, now)),
-    );
+    await judge.read([...items.map(({ departure }) => departure), ...rivalDepartures(items)], BATCH_DEPARTURES);
     const text = items
       .filter(({ currency }) => currency === route.currency)
-      .map((quote) => rowOf(quote, judges.get(quote.departure)?.(quote)))
+      .map((quote) => rowOf(quote, judge.outcomeOf(quote)))
       .join('');
     page.csv += text;
     page.next = next;

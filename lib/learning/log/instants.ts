@@ -1,12 +1,10 @@
 import { Temporal } from 'temporal-polyfill';
+import { DAY_MS, HOUR_MS, MINUTE_MS } from '../../common/time.ts';
 import type { Readings } from '../../text/convention.ts';
 import { offsetsNamed } from './zone-names.ts';
 
 export type DateOrder = 'day-first' | 'month-first';
 
-const MINUTE_MS = 60_000;
-const HOUR_MS = 3_600_000;
-const DAY_MS = 86_400_000;
 const MONTHS = 'jan feb mar apr may jun jul aug sep oct nov dec'.split(' ');
 /** Day 0 of a spreadsheet's dates. */
 const SPREADSHEET_EPOCH = Date.UTC(1899, 11, 30);

@@ -2,6 +2,7 @@
 import { toMajor } from '../../common/currency.ts';
 import { fingerprint } from '../../common/fingerprint.ts';
 import { show } from '../../common/input-error.ts';
+import { HOUR_MS } from '../../common/time.ts';
 import { DEMAND_FACTOR, ROUTE_LIMITS } from '../../route/limits.ts';
 import type { Market, MarketRelation } from '../../route/market.ts';
 import { AmountReader, type DecimalMark, readSmallNumber } from '../../text/amounts.ts';
@@ -10,7 +11,6 @@ import { type CsvRow, hasStrayCells } from '../../text/csv.ts';
 import { unguardText } from '../../text/csv-writer.ts';
 import { type Line, lineError } from '../../text/lines.ts';
 import { StopFinder } from '../../text/stop-finder.ts';
-import { HOUR_MS } from '../fit/history.ts';
 import { type Answer, type Cells, cellsOf, optional, readAnswer } from './cells.ts';
 import { type Column, LOG_LIMITS } from './format.ts';
 import type { Places } from './header.ts';

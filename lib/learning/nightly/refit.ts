@@ -7,6 +7,7 @@ import { withEstimates } from '../fit/estimates.ts';
 import { learn } from './learn.ts';
 import { hasNewClients, readHistory } from './service-history.ts';
 import { hashOfEstimates, stateOf } from './state.ts';
+import { summaryOf } from './summary.ts';
 
 /** The route as it stands, but with the estimates of an earlier document that lists the same relations. */
 function withEstimatesOf(earlier: Route, route: Route): Route {
@@ -25,7 +26,8 @@ export async function refit(services: Services, stored: StoredRoute): Promise<vo
   if (!route.learn) return;
   const state = await stateOf(catalogue, stored);
   const wait = (): void => log.info('learning waits for more quotes', { route: id, awaited: state.awaited });
-  if (!(await hasNewClients(services, id, state))) return wait();
+  const current = new Market(route);
+  if (!(await hasNewClients(services, { ...state, route: id, market: current }))) return wait();
 
   const guess = new Market(withEstimatesOf((await catalogue.revision(id, state.guessRevision)).route, route));
   const history = await readHistory(services, { ...state, route: id, market: guess });
@@ -35,6 +37,7 @@ export async function refit(services: Services, stored: StoredRoute): Promise<vo
   try {
     const revision = await catalogue.publish(id, learned.route, {
       author: 'learning',
+      summary: summaryOf(current, new Market(learned.route), clients),
       precondition: { ifMatch: [tagOf(stored)] },
       learningState: { ...state, learned: hashOfEstimates(learned.route), learnedThrough, awaited },
     });

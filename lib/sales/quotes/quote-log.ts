@@ -16,6 +16,10 @@ export interface LoggedQuote {
   readonly demandFactor: number;
   /** The same for all questions of one search, which are one client. */
   readonly search?: string;
+  /** Of a search over several routes: it counts on this one only if it is bought here. */
+  readonly aside?: boolean;
+  /** Or else it counts here unless one of these, its quotes on the other routes, is bought. */
+  readonly rivals?: readonly Pick<LoggedQuote, 'departure' | 'nonce'>[];
   readonly shopper?: string;
   readonly currency: string;
   /** Of one adult's seat. It and `expiresAt` are present if a price was offered, and `reason` if not. */

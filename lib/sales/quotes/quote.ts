@@ -13,6 +13,7 @@ import { randomNonce } from '../nonce.ts';
 import type { Services } from '../services.ts';
 import type { DepartureQuery } from '../stores.ts';
 import { priceListOf } from './fare.ts';
+import { asOneClient } from './one-client.ts';
 import { type Party, type PartyRequest, partyOf } from './party.ts';
 import { type Place, relationServing } from './places.ts';
 import type { LoggedQuote, NoOfferReason } from './quote-log.ts';
@@ -126,19 +127,25 @@ async function record({ quoteLog, log, metrics }: Services, questions: readonly 
   }
 }
 
-/** Signs and logs what one client is shown. `search` names that client, where it may be shown more than once. */
+interface Showing {
+  readonly preview?: boolean;
+  /** Names the client, where it may be shown more than once. */
+  readonly search?: string;
+  /** For each, the places of its rides among those shown. Default: each ride is one. */
+  readonly journeys?: readonly (readonly number[])[];
+}
+
+/** Signs and logs what one client is shown. */
 export async function issue(
   services: Services,
   shown: readonly Priced[],
-  { preview, search }: { readonly preview?: boolean; readonly search?: string },
+  { preview, search, journeys }: Showing,
 ): Promise<Answer[]> {
   if (preview) return shown.map(({ answer }) => answer);
   const secret = await services.secrets.signing();
   const nonces = shown.map(() => randomNonce(services));
-  await record(
-    services,
-    shown.map(({ asked }, i) => ({ ...asked, nonce: nonces[i], search })),
-  );
+  const questions = shown.map(({ asked }, i) => ({ ...asked, nonce: nonces[i], search }));
+  await record(services, asOneClient(questions, journeys));
   return shown.map(({ answer, terms }, i) =>
     terms
       ? { ...answer, quote: signQuote({ ...terms, nonce: nonces[i] }, secret), expiresAt: isoOf(terms.expiresAt) }

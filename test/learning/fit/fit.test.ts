@@ -1,8 +1,9 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { HOUR_MS } from '../../../lib/common/time.ts';
 import { findContrasts } from '../../../lib/learning/fit/assumptions.ts';
 import { fitRoute } from '../../../lib/learning/fit/fit.ts';
-import { HOUR_MS, hoursBefore } from '../../../lib/learning/fit/history.ts';
+import { hoursBefore } from '../../../lib/learning/fit/history.ts';
 import { emptyVehicle } from '../../../lib/pricing/occupancy.ts';
 import { acceptanceAt } from '../../../lib/route/acceptance.ts';
 import { Market } from '../../../lib/route/market.ts';

@@ -1,7 +1,8 @@
 // Fitting a market that changes. The expected values are those of the routes that the logs were drawn from.
 import { describe, expect, test } from 'vitest';
+import { HOUR_MS } from '../../../lib/common/time.ts';
 import { fitRoute } from '../../../lib/learning/fit/fit.ts';
-import { HOUR_MS, hoursBefore } from '../../../lib/learning/fit/history.ts';
+import { hoursBefore } from '../../../lib/learning/fit/history.ts';
 import { marketRemarks } from '../../../lib/learning/fit/market-report.ts';
 import { acceptanceAt } from '../../../lib/route/acceptance.ts';
 import { Market } from '../../../lib/route/market.ts';

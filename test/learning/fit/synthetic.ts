@@ -1,7 +1,7 @@
 // Synthetic routes, guesses and histories, for the tests and benchmarks of fitting and learning.
 import assert from 'node:assert';
 import { Temporal } from 'temporal-polyfill';
-import { HOUR_MS } from '../../../lib/learning/fit/history.ts';
+import { HOUR_MS } from '../../../lib/common/time.ts';
 import { solve } from '../../../lib/pricing/solve.ts';
 import { priceAcceptedBy } from '../../../lib/route/acceptance.ts';
 import { Market } from '../../../lib/route/market.ts';

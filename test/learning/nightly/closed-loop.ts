@@ -1,6 +1,6 @@
 // A route that sells at its own prices, and learns every night from those alone. Departures open a whole booking period
 // ahead, so many are on sale at once, each under whichever revision is current.
-import { HOUR_MS } from '../../../lib/learning/fit/history.ts';
+import { HOUR_MS } from '../../../lib/common/time.ts';
 import { learn } from '../../../lib/learning/nightly/learn.ts';
 import { Sales } from '../../../lib/pricing/sales.ts';
 import { solve } from '../../../lib/pricing/solve.ts';

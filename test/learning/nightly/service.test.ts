@@ -2,6 +2,9 @@
 import { Readable } from 'node:stream';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { fingerprint } from '../../../lib/common/fingerprint.ts';
+import { revisedRoute } from '../../../lib/gtfs/merge.ts';
+import { startingRoute } from '../../../lib/gtfs/starting-route.ts';
+import { clientsOf } from '../../../lib/learning/fit/repeats.ts';
 import { readLog } from '../../../lib/learning/log/read.ts';
 import { refit } from '../../../lib/learning/nightly/refit.ts';
 import { readHistory } from '../../../lib/learning/nightly/service-history.ts';
@@ -9,7 +12,7 @@ import { Market } from '../../../lib/route/market.ts';
 import { runCli } from '../../cli/run.ts';
 import { behindGateway } from '../../support/http.ts';
 import { KEYS, smallRoute, startService } from '../../support/service.ts';
-import { counter, HOUR, iso, MINUTE } from '../../support/shop.ts';
+import { counter, forcePruning, HOUR, iso, MINUTE } from '../../support/shop.ts';
 import { usualOf } from '../fit/synthetic.ts';
 
 let service: Awaited<ReturnType<typeof startService>>;
@@ -68,6 +71,19 @@ async function openRoute(changes = {}) {
       return get();
     },
     history: (most?) => readHistory(service.services, { route: id, market: new Market(document), since: 0, most }),
+    /** As a refit counts them once every quote has expired, which must be as `fit` counts them in the export. */
+    async clients() {
+      wait(11 * MINUTE);
+      const log = Readable.from([Buffer.from((await service.admin('GET', `${path}/log`)).text)]);
+      const histories = [await this.history(), (await readLog(new Market(document), log)).history];
+      const [own, exported] = histories.map((history) =>
+        Array.from(clientsOf(history), ({ seats, price, accepted }) => ({ seats, price, accepted })).sort(
+          (a, b) => a.seats - b.seats || a.accepted - b.accepted,
+        ),
+      );
+      expect(exported).toEqual(own);
+      return own;
+    },
     learnedFrom: () =>
       service.solver.logs.findLast(({ message, route }) => message === 'learned' && route === id).questions,
   };
@@ -90,6 +106,7 @@ describe('the scheduled job', () => {
     expect(await route.get()).toMatchObject({ revision: 2, status: 'ready', route: { learn: true } });
     const { items } = (await service.admin('GET', `${route.path}/revisions`)).body;
     expect(items.map(({ author }) => author)).toEqual(['learning', 'operator']);
+    expect(items[0].summary).toMatch(/^Learned from 100 clients\. Clients will pay \d+% more than was thought\./);
     expect(await price()).toBeGreaterThan(2_000);
     expect(await price()).toBeLessThanOrEqual(2_220);
   });
@@ -118,10 +135,43 @@ describe('the scheduled job', () => {
     expect(route.learnedFrom()).toBe(130);
   });
 
-  test("one shopper's repeats are not enough to learn from", async () => {
+  test.each([
+    ["one shopper's repeats", { shopper: 'robot' }],
+    ['the rows of one search', { search: 's' }],
+    ['trips that are not sold', { from: 'C', to: 'A' }],
+    ['searches that count on other routes', { aside: true }],
+  ])('learns nothing from %s, and that night reads one page of the log and no departure', async (_, fields) => {
     const route = await openRoute();
-    await route.decline(120, { shopper: 'robot' });
+    await route.decline(120, fields);
+    service.solver.calls = [];
     expect((await route.night()).revision).toBe(1);
+    const reads = service.solver.calls.filter(({ command }) => /Query|BatchGet/.test(command));
+    expect(reads.map(({ input }) => JSON.stringify(input).includes('quotes#'))).toEqual(Array(8).fill(true));
+  });
+
+  test('keeps its history when a sync changes a fare and adds a trip', async () => {
+    const { stops, currency, timeZone } = smallRoute();
+    const fares = [{ from: 'A', to: 'C', fare: 20 }];
+    const outline = { stops, currency, timeZone, seats: 3, daysOnSale: 5, learn: true, fares };
+    const route = await openRoute(startingRoute(outline));
+    await route.decline(100);
+    const learned = (await route.night()).route;
+    const next = {
+      ...outline,
+      fares: [
+        { from: 'A', to: 'B', fare: 9 },
+        { ...fares[0], fare: 25 },
+      ],
+    };
+    await service.putRoute(route.id, revisedRoute(learned, outline, next));
+    await route.decline(30);
+    const { relations } = (await route.night()).route;
+    expect(route.learnedFrom()).toBe(130);
+    expect(relations.map(({ to, usualFare }) => [to, usualFare])).toEqual([
+      ['B', 9],
+      ['C', 25],
+    ]);
+    expect(usualOf(relations[1])).toBeLessThan(usualOf(learned.relations[0]));
   });
 
   test('drops its result if the operator edits the route meanwhile', async () => {
@@ -215,6 +265,76 @@ describe('the history that it reads', () => {
     expect(observations).toHaveLength(1);
   });
 
+  test('leaves out the hours in which a departure was closed or cancelled', async () => {
+    const { first, history } = await openRoute();
+    const start = service.clock.now;
+    for (const closed of [true, false]) {
+      wait(HOUR);
+      await first.patch({ closed });
+    }
+    wait(HOUR);
+    await service.admin('POST', `${first.path}/cancel`);
+    expect((await history()).departures[0].onSale).toEqual([
+      { from: start, until: start + HOUR },
+      { from: start + 2 * HOUR, until: start + 3 * HOUR },
+    ]);
+  });
+
+  test('expects of a departure its own factor, and never what its sales suggest', async () => {
+    const route = await openRoute({ demandSpread: 0.5, weekdays: { mon: 2 }, vehicle: { seats: 9 } });
+    await route.first.patch({ demandFactor: 1.5 });
+    for (let sale = 0; sale < 5; sale++) await route.first.buy();
+    expect((await route.first.get()).body.inferredDemandFactor).toBeGreaterThan(2);
+    await (await route.departure(5)).patch({ demandFactor: 0.5 });
+    const factors = (await route.history()).departures.map(({ demandFactor }) => demandFactor);
+    expect(factors.sort()).toEqual([0.5, expect.closeTo(1.5, 9)]);
+  });
+
+  test('keeps each question with the time and the route that its departure then had', async () => {
+    const [route, other] = [await openRoute(), await openRoute()];
+    const { first } = route;
+    await first.buy();
+    wait(HOUR);
+    await first.patch({ departsAt: iso(first.departsAt + 24 * HOUR) });
+    wait(HOUR);
+    await first.ask();
+    expect((await route.history()).observations.map(({ departure }) => departure)).toMatchObject([
+      { departsAt: first.departsAt + 24 * HOUR, onSale: [{ from: service.clock.now + 1 }] },
+      { departsAt: first.departsAt, onSale: [] },
+    ]);
+    expect((await first.patch({ route: other.id })).status).toBe(200);
+    expect(await route.clients()).toMatchObject([{ accepted: false }, { accepted: true }]);
+    expect((await other.history()).departures.flatMap(({ onSale }) => onSale)).toHaveLength(1);
+  });
+
+  test('has a search as one client, whether it buys or not', async () => {
+    const route = await openRoute();
+    for (const hours of [10, 20]) await route.departure(hours);
+    const period = { after: iso(service.clock.now), before: iso(service.clock.now + 100 * HOUR) };
+    const search = () => service.sales('POST', '/v1/searches', { route: route.id, from: 'A', to: 'C', ...period });
+    await search();
+    await route.first.book((await search()).body.items[1].quote);
+    expect(await route.clients()).toMatchObject([{ accepted: false }, { accepted: true }]);
+    expect((await route.history()).observations).toHaveLength(6);
+  });
+
+  test("has an order's rides as sales, but no exchange, move or sale at the operator's price", async () => {
+    const route = await openRoute({ vehicle: { seats: 9 } });
+    const [first, second, third] = [route.first, await route.departure(20), await route.departure(30)];
+    const quotes = [await first.token('A', 'C', 1), await second.token('A', 'C', 2)];
+    const order = (await service.sales('POST', '/v1/orders', { quotes })).body;
+    const exchange = { tickets: [order.tickets[0].id], quotes: [await third.token()] };
+    expect((await service.sales('POST', `/v1/orders/${order.id}/exchange`, exchange)).status).toBe(200);
+    expect((await service.admin('POST', `${second.path}/cancel`, { moveTo: first.id })).body.moved).toHaveLength(1);
+    expect((await first.sell('A', 'C', { demand: true })).status).toBe(201);
+    await service.sales('POST', `/v1/orders/${order.id}/cancel`);
+    await forcePruning(third);
+    expect(await route.clients()).toMatchObject([
+      { seats: 1, accepted: true },
+      { seats: 2, accepted: true },
+    ]);
+  });
+
   test('is cut to the newest quotes and departures, and says from when it is whole', async () => {
     const route = await openRoute();
     const start = service.clock.now;
@@ -224,6 +344,15 @@ describe('the history that it reads', () => {
     expect([newest.observations.length, newest.departures.length, newest.from]).toEqual([10, 2, start + 20_000]);
     expect((await route.history({ quotes: 10, departures: 1 })).departures).toHaveLength(1);
   });
+});
+
+test('with trials, shoppers get different prices within the bound, and each the same one again', async () => {
+  const { first } = await openRoute({ vehicle: { seats: 50 }, pricing: { trials: 0.1 } });
+  const ask = async (_, i) => (await first.ask('A', 'C', { shopper: `shopper ${i}` })).body.price.amount;
+  const prices = await Promise.all(Array.from({ length: 12 }, ask));
+  expect(await Promise.all(prices.map(ask))).toEqual(prices);
+  expect(new Set(prices).size).toBeGreaterThan(9);
+  for (const price of prices) expect(Math.abs(price - 2_000)).toBeLessThanOrEqual(200);
 });
 
 describe('the export', () => {
