@@ -2,10 +2,17 @@ import { randomUUID } from 'node:crypto';
 import type { IncomingMessage, RequestListener, ServerResponse } from 'node:http';
 import type { APIGatewayProxyEvent, APIGatewayProxyResult } from 'aws-lambda';
 import type { Problem } from '../../lib/api/problem.ts';
-import { GATEWAY_PROBLEMS, problemHeaders } from '../gateway.ts';
+import { GATEWAY_PROBLEMS, GATEWAY_TIMEOUT_SECONDS, problemHeaders } from '../gateway.ts';
 
-/** Lambda takes an event of 6 MB, and base64 makes four bytes of three. */
-const MOST_BODY_BYTES = 4.5 * 2 ** 20;
+/** Of an event and of a result, as JSON. */
+const LAMBDA_BYTES = 6 * 2 ** 20;
+/** Base64 makes four bytes of three. */
+const MOST_BODY_BYTES = (LAMBDA_BYTES * 3) / 4;
+const MOST_URL_LENGTH = 10_240;
+
+/** JSON writes a character in six bytes at most, so a short body needs no closer look. */
+const isTooLarge = (payload: { body: string | null }): boolean =>
+  (payload.body?.length ?? 0) > LAMBDA_BYTES / 7 && Buffer.byteLength(JSON.stringify(payload)) > LAMBDA_BYTES;
 
 function grouped(pairs: Iterable<[string, string]>) {
   const lists = new Map<string, string[]>();
@@ -87,19 +94,41 @@ function answer(response: ServerResponse, result: APIGatewayProxyResult): void {
   response.end(Buffer.from(result.body, result.isBase64Encoded ? 'base64' : 'utf8'));
 }
 
-/** API Gateway's part: HTTP requests become proxy events. `stage` is a path prefix, such as `/live`. */
+interface GatewayOptions {
+  readonly timeoutSeconds?: number;
+  /** Hears why a function's answer was not passed on. */
+  readonly onFault?: (message: string) => void;
+}
+
+/** API Gateway's part, with its limits and Lambda's: HTTP requests become proxy events. `stage` is a path prefix. */
 export function gateway(
-  invoke: (event: APIGatewayProxyEvent) => Promise<APIGatewayProxyResult>,
+  invoke: (event: APIGatewayProxyEvent, abandoned: () => boolean) => Promise<APIGatewayProxyResult>,
   stage = '',
+  { timeoutSeconds = GATEWAY_TIMEOUT_SECONDS, onFault }: GatewayOptions = {},
 ): RequestListener {
   return async (request, response) => {
+    const { url = '' } = request;
+    const fail = (why: string): void => {
+      onFault?.(`a ${request.method} request ${why}`);
+      refuse(response, GATEWAY_PROBLEMS.unavailable);
+    };
+    let timer: NodeJS.Timeout | undefined;
     try {
       const body = await readBody(request);
-      if (!body) refuse(response, GATEWAY_PROBLEMS.tooLarge);
-      else if (!request.url?.startsWith(`${stage}/`)) refuse(response, GATEWAY_PROBLEMS.notFound);
-      else answer(response, await invoke(proxyEvent(request, body, stage)));
+      if (url.length > MOST_URL_LENGTH) return refuse(response, GATEWAY_PROBLEMS.invalid);
+      if (!url.startsWith(`${stage}/`)) return refuse(response, GATEWAY_PROBLEMS.notFound);
+      const event = body && proxyEvent(request, body, stage);
+      if (!event || isTooLarge(event)) return refuse(response, GATEWAY_PROBLEMS.tooLarge);
+
+      timer = setTimeout(fail, timeoutSeconds * 1000, `got no answer within ${timeoutSeconds} s`);
+      const result = await invoke(event, () => response.headersSent);
+      if (response.headersSent) return;
+      if (isTooLarge(result)) fail("got an answer larger than Lambda's 6 MB");
+      else answer(response, result);
     } catch {
-      refuse(response, GATEWAY_PROBLEMS.unavailable);
+      if (!response.headersSent) refuse(response, GATEWAY_PROBLEMS.unavailable);
+    } finally {
+      clearTimeout(timer);
     }
   };
 }

@@ -2,6 +2,11 @@ import { closeSync, fstatSync, openSync, renameSync, writeSync } from 'node:fs';
 
 const MOST_BYTES = 20 * 2 ** 20;
 
+/** As the functions write one. */
+export function errorLine(message: string, requestId?: string): string {
+  return JSON.stringify({ level: 'ERROR', message, timestamp: new Date(), requestId });
+}
+
 function errorIn(line: string): string | undefined {
   if (!line.includes('"level":"ERROR"')) return undefined;
   try {

@@ -8,17 +8,18 @@ import { InputError } from '../../lib/common/input-error.ts';
 import type { SecretName } from '../../lib/sales/secrets.ts';
 import { bundleFolder, type FunctionName } from '../bundles.ts';
 import { FUNCTION_SIZES, functionEnvironment, SWEEP_EVENT } from '../functions.ts';
+import { ApiInstances } from './api-instances.ts';
 import { DataFolder, writePrivateFile } from './data-folder.ts';
 import { keepExample } from './example.ts';
 import { FunctionPool } from './function-pool.ts';
-import { type FunctionSettings, FunctionThread } from './function-thread.ts';
+import type { FunctionSettings } from './function-thread.ts';
 import { gateway } from './gateway.ts';
 import { JobRunner } from './job-runner.ts';
 import { closeServer, drainServer, listenOnLoopback, requireToken } from './loopback.ts';
 import { isDue, repeat, scheduledEvent } from './schedule.ts';
 import { type GivenSecrets, SecretFiles } from './secret-files.ts';
 import { secretsManagerServer } from './secrets-manager.ts';
-import { ServiceLog } from './service-log.ts';
+import { errorLine, ServiceLog } from './service-log.ts';
 import { startStorage } from './storage.ts';
 import { deleteExpiredItems } from './time-to-live.ts';
 
@@ -87,15 +88,15 @@ async function startBackend(options: ServiceOptions, secrets: SecretFiles, log: 
     ...FUNCTION_SIZES[name],
     onLog: (line) => log.write(line),
   });
-  const api = new FunctionThread(settings('api'));
+  const api = new ApiInstances(settings('api'));
   // A solve may leave gigabytes behind, so its thread is not kept for long.
   const solves = new FunctionPool(settings('solver'), { threads: SOLVERS, idleSeconds: 10 });
   const others = new FunctionPool(settings('solver'), { threads: 2, idleSeconds: 60 });
   // Two, so that a sweep never waits for the night's work.
   const scheduler = new FunctionPool(settings('scheduler'), { threads: 2, idleSeconds: 60 });
-  const jobs = await JobRunner.open(join(options.folder, 'queue'), { solves, others, onEnd() {} });
+  const jobs = await JobRunner.open(join(options.folder, 'queue'), { solves, others, onEnd: () => api.noteChange() });
   closers.push(() => jobs.close());
-  closers.push(() => Promise.all([api.stop(), solves.close(), others.close(), scheduler.close()]));
+  closers.push(() => Promise.all([api.close(), solves.close(), others.close(), scheduler.close()]));
   storage.onMessage((message) => jobs.add(message));
   return { storage, api, scheduler, jobs };
 }
@@ -109,7 +110,7 @@ async function start(options: ServiceOptions, closers: Closer[]): Promise<Omit<L
   closers.push(() => log.close());
   const { storage, api, scheduler, jobs } = await startBackend(options, secrets, log, closers);
 
-  const toApi = gateway((event) => api.invoke(event));
+  const toApi = gateway(api.invoke.bind(api), '', { onFault: (message) => log.write(errorLine(message)) });
   const front = createServer((request, response) => {
     // Whoever clicks on the printed address is looking for the console.
     const isVisitor = request.url === '/' && request.headers.accept?.includes('text/html');

@@ -1,24 +1,72 @@
+// Between a REST API's proxy events and the app's requests and responses.
 import type { APIGatewayProxyEvent, APIGatewayProxyResult } from 'aws-lambda';
-import { handle, type LambdaEvent } from 'hono/aws-lambda';
-import type { OfficeServices } from '../office/services.ts';
+import { InputError } from '../common/input-error.ts';
 import { createApp } from './app.ts';
+import { problemOf, problemResponse } from './problem.ts';
 
-/** The event as the app wants it: the path within the API, and nothing that a fetch Request refuses. */
-function normalize(event: APIGatewayProxyEvent): LambdaEvent {
-  // Under a custom domain `path` begins with the base path. The proxy parameter never does.
-  const proxy = event.resource === '/{proxy+}' ? event.pathParameters?.proxy : undefined;
-  const path = proxy === undefined ? (event.resource === '/' ? '/' : event.path) : `/${proxy}`;
-  const slash = event.path.endsWith('/') && !path.endsWith('/') ? '/' : '';
-  return {
-    ...event,
-    path: (path + slash).replaceAll(/[?#\\]/g, encodeURIComponent),
-    body: event.httpMethod === 'GET' || event.httpMethod === 'HEAD' ? null : event.body,
-    requestContext: { ...event.requestContext, domainName: event.requestContext?.domainName ?? 'localhost' },
-  } as unknown as LambdaEvent;
+type Values = Readonly<Record<string, string | readonly string[] | undefined>>;
+
+function pairsIn(values: Values | null | undefined): [string, string][] {
+  return Object.entries(values ?? {}).flatMap(([name, value = []]) =>
+    [value].flat().map((each): [string, string] => [name, each]),
+  );
 }
 
-/** The API for a REST API's proxy events. */
-export function apiHandler(services: OfficeServices): (event: APIGatewayProxyEvent) => Promise<APIGatewayProxyResult> {
-  const handler = handle(createApp(services));
-  return (event) => handler(normalize(event)) as Promise<APIGatewayProxyResult>;
+function pathOf({ resource, path, pathParameters }: APIGatewayProxyEvent): string {
+  // Under a custom domain `path` begins with the base path. The proxy parameter never does.
+  const proxy = resource === '/{proxy+}' ? pathParameters?.proxy : undefined;
+  const own = proxy === undefined ? (resource === '/' ? '/' : path) : `/${proxy}`;
+  const slash = path.endsWith('/') && !own.endsWith('/') ? '/' : '';
+  return (own + slash).replaceAll(/[?#\\]/g, encodeURIComponent);
+}
+
+function requestOf(event: APIGatewayProxyEvent): Request {
+  const { httpMethod: method, body, isBase64Encoded } = event;
+  const query = new URLSearchParams(pairsIn(event.multiValueQueryStringParameters ?? event.queryStringParameters));
+  // The gateway passes on any text, and a Request takes only bytes.
+  const headers = pairsIn({ ...event.headers, ...event.multiValueHeaders }).map(([name, value]): [string, string] => [
+    name,
+    value.replaceAll(/[^\t -~]+/g, (text) => Buffer.from(text).toString('hex').replaceAll(/../g, '%$&')),
+  ]);
+  const hasBody = body && method !== 'GET' && method !== 'HEAD';
+  // Nothing reads the host: links are relative, so that they hold behind any stage or domain.
+  return new Request(`https://localhost${pathOf(event)}${query.size > 0 ? `?${query}` : ''}`, {
+    method,
+    headers,
+    body: hasBody ? Buffer.from(body, isBase64Encoded ? 'base64' : 'utf8') : undefined,
+  });
+}
+
+/** Every answer is text. */
+async function resultOf(response: Response, event: APIGatewayProxyEvent): Promise<APIGatewayProxyResult> {
+  const pairs = [...response.headers];
+  return {
+    statusCode: response.status,
+    ...(event.multiValueHeaders
+      ? { multiValueHeaders: Object.fromEntries(pairs.map(([name, value]) => [name, [value]])) }
+      : { headers: Object.fromEntries(pairs) }),
+    // Not `text()`, which drops a byte order mark.
+    body: Buffer.from(await response.arrayBuffer()).toString(),
+    isBase64Encoded: false,
+  };
+}
+
+export function apiHandler(services: Parameters<typeof createApp>[0] & { forget(): void }) {
+  const app = createApp(services);
+  let changes: string | undefined;
+
+  return async (event: APIGatewayProxyEvent): Promise<APIGatewayProxyResult> => {
+    // The local gateway counts what its other instances may have changed, so that a change shows at once.
+    if (event.stageVariables?.changes !== changes) services.forget();
+    changes = event.stageVariables?.changes;
+
+    let request: Request;
+    try {
+      request = requestOf(event);
+    } catch (cause) {
+      const refusal = new InputError("the request's method or one of its headers is not allowed", { cause });
+      return resultOf(problemResponse(problemOf(refusal)), event);
+    }
+    return resultOf(await app.fetch(request, { requestContext: event.requestContext }), event);
+  };
 }

@@ -34,6 +34,8 @@ export interface WiredServices extends OfficeServices {
   readonly jobQueue: SqsJobQueue;
   /** Finishes what requests left when they died. */
   sweep(): Promise<void>;
+  /** Drops what is cached of things that change, for when another thread of this machine may have changed them. */
+  forget(): void;
 }
 
 /** The services on DynamoDB, S3, SQS and Secrets Manager. Makes no call. */
@@ -71,5 +73,8 @@ export function wireServices(env: Environment, given: Partial<Surroundings> = {}
     solving: { routes, records, documents, jobs, tableStore: tables },
   };
   const keys = new Keys(recordStore(outbox, { name: 'key', format: 1, schema: keyRecordSchema }), services);
-  return { ...services, jobQueue, keys, sweep: sweeper(services, outbox, backfill) };
+  const forget = (): void => {
+    for (const cache of [records, keys]) cache.forget();
+  };
+  return { ...services, jobQueue, keys, forget, sweep: sweeper(services, outbox, backfill) };
 }

@@ -82,6 +82,10 @@ export class Records {
     return record?.deleted ? undefined : record;
   }
 
+  forget(): void {
+    this.seen.clear();
+  }
+
   private async load(id: string): Promise<RouteRecord | undefined> {
     const at = this.now();
     const record = await this.store.read(id);

@@ -103,6 +103,11 @@ export class Keys {
     this.seen.set(id, { record: revoked, at: this.services.now() });
   }
 
+  /** For when another thread of this machine has changed something. */
+  forget(): void {
+    this.seen.clear();
+  }
+
   private eventOf(what: string, id: string, actor: string, change: NewEvent['change']): NewEvent {
     return { at: this.services.now(), type: `key.${what}`, actor, subject: `keys/${id}`, change };
   }

@@ -1,7 +1,7 @@
 import { rmSync } from 'node:fs';
 import { build } from 'esbuild';
 import { expect, onTestFinished, test } from 'vitest';
-import { bundleApi } from '../infra/cold-start.ts';
+import { bundleApi, MOST_COLD_BYTES } from '../infra/cold-start.ts';
 import { scratchFolder } from '../support/serve.ts';
 
 async function modulesOf(name) {
@@ -21,10 +21,11 @@ test.each(['api', 'scheduler'])(
   },
 );
 
-test("a quote's cold start leaves out the console's page and the charts too", async () => {
+test("a quote's cold start stays within its size, and leaves out the console's page and the charts too", async () => {
   const folder = scratchFolder();
   onTestFinished(() => rmSync(folder, { recursive: true }));
-  const { coldSources } = await bundleApi(folder);
+  const { coldSources, coldBytes } = await bundleApi(folder);
+  expect(coldBytes).toBeLessThanOrEqual(MOST_COLD_BYTES);
   expect(coldSources).toContain('lib/pricing/table-pricer.ts');
   expect(coldSources.filter((source) => HEAVY.test(source) || /^lib\/(console|charts)\//.test(source))).toEqual([]);
 });

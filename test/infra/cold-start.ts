@@ -1,5 +1,8 @@
 import { bundleFunction } from '../../infra/build/functions.ts';
 
+/** What the first release loaded. */
+export const MOST_COLD_BYTES = 1_520_000;
+
 /** Bundles the API function. Gives its size, and the size and the sources of the part that a cold start loads. */
 export async function bundleApi(folder: string) {
   const { outputs } = await bundleFunction('api', folder);

@@ -34,7 +34,6 @@ export async function metered(service, work) {
     call.input.ReturnConsumedCapacity = 'TOTAL';
     const result = await send();
     used[call.command === 'GetItem' ? 'reads' : 'writes'] += result.output.ConsumedCapacity.CapacityUnits;
-    used.item ??= result.output.Item;
     return result;
   };
   const { status, body } = await work();

@@ -1,8 +1,9 @@
 import { randomUUID } from 'node:crypto';
 import { rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { Level } from 'level';
-import { afterAll, describe, expect, onTestFinished, test } from 'vitest';
+import { afterAll, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { builtPackage } from '../../support/built.ts';
 import { scratchFolder } from '../../support/serve.ts';
 
@@ -10,6 +11,7 @@ import { scratchFolder } from '../../support/serve.ts';
 const built = await builtPackage();
 const { FunctionThread } = await import(join(built, 'infra/local/function-thread.js'));
 const { FunctionPool } = await import(join(built, 'infra/local/function-pool.js'));
+const { ApiInstances } = await import(join(built, 'infra/local/api-instances.js'));
 const { JobRunner } = await import(join(built, 'infra/local/job-runner.js'));
 
 const bundleFolder = scratchFolder();
@@ -19,10 +21,12 @@ writeFileSync(
   `const seen = new Set();
   export async function handler(event) {
     const { messageId, body } = event.Records?.[0] ?? {};
-    const order = body ? JSON.parse(body).id : event;
+    const order = body ? JSON.parse(body).id : event.body ?? event;
     if (body) console.log(JSON.stringify({ order, messageId }));
     if (order === 'spin') for (;;);
     if (order === 'hang') await new Promise(() => {});
+    if (order === 'nap') await new Promise((resolve) => setTimeout(resolve, 1500));
+    if (order === 'changes') return Number(event.stageVariables.changes);
     if (order === 'exit') process.exit(3);
     if (order === 'fail once' && !seen.has(messageId)) throw new Error(seen.add(messageId) && 'first try');
     return process.env;
@@ -54,6 +58,44 @@ test('a function that never yields is cut off at its timeout', async () => {
   const lines = [];
   await expect(thread(lines, 0.3).invoke('spin')).rejects.toThrow('timed out');
   expect(JSON.parse(lines[0])).toMatchObject({ level: 'ERROR', message: expect.stringContaining('timed out') });
+});
+
+test('a timeout fails no other invocation that its thread has begun', async () => {
+  const shared = thread([], 3);
+  await shared.invoke('');
+  const hanging = expect(shared.invoke('hang')).rejects.toThrow('timed out');
+  await sleep(2_000);
+  expect(await shared.invoke('nap')).toHaveProperty('OWN');
+  await hanging;
+});
+
+describe('the API', () => {
+  function instances() {
+    const api = new ApiInstances(settings());
+    onTestFinished(() => api.close());
+    return (httpMethod, path, body = '') => api.invoke({ httpMethod, path, body }, () => false);
+  }
+
+  test('an admin request that never yields, or that crashes, holds up no quote and no other page', async () => {
+    const ask = instances();
+    const stuck = vi.fn();
+    const spin = () => ask('GET', '/v1/routes/r/outlook', 'spin').then(stuck, stuck);
+    spin();
+    await expect(ask('GET', '/v1/departures/d/fares', 'exit')).rejects.toThrow('exited');
+    expect(await ask('GET', '/v1/routes')).toHaveProperty('OWN');
+    for (let more = 0; more < 3; more++) spin();
+    expect(await ask('POST', '/v1/quotes')).toHaveProperty('OWN');
+    expect(stuck).not.toHaveBeenCalled();
+  });
+
+  test('sales hear of every admin request, and not of each other', async () => {
+    const ask = instances();
+    const changes = () => ask('POST', '/v1/quotes', 'changes');
+    await ask('POST', '/v1/orders');
+    expect(await changes()).toBe(0);
+    await ask('PUT', '/v1/departures/d');
+    expect(await changes()).toBe(1);
+  });
 });
 
 function pool(threads, lines = []) {
