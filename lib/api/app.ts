@@ -15,6 +15,7 @@ import { addOrderRoutes } from './orders.ts';
 import { addQuoteRoutes } from './quotes.ts';
 import { addRevisionRoutes } from './revisions.ts';
 import { addRouteRoutes } from './routes.ts';
+import { addTimetableRoutes } from './timetables.ts';
 
 function addServiceRoutes(app: App): void {
   addEndpoint(
@@ -54,6 +55,7 @@ export function createApp(services: OfficeServices): App {
   addRouteRoutes(app, services);
   addRevisionRoutes(app, services);
   addLogRoutes(app, services);
+  addTimetableRoutes(app, services);
   addDepartureRoutes(app, services);
   addQuoteRoutes(app, services);
   addBookingRoutes(app, services);

@@ -5,7 +5,8 @@ import { type RouteRecord, statusOf } from '../catalogue/record.ts';
 import { idSchema } from '../common/id.ts';
 import { ROUTE_LIMITS } from '../route/limits.ts';
 import { routeSchema } from '../route/schema.ts';
-import type { Services } from '../sales/services.ts';
+import type { TimetableServices } from '../timetables/services.ts';
+import { orLater, wake } from '../timetables/work.ts';
 import { type App, addEndpoint } from './endpoint.ts';
 import { etagHeader } from './etag.ts';
 import { idParams, pageOf, pageQuery } from './schemas.ts';
@@ -46,7 +47,7 @@ function summaryOf(record: RouteRecord): z.infer<typeof summarySchema> {
   };
 }
 
-export function addRouteRoutes(app: App, services: Services): void {
+export function addRouteRoutes(app: App, services: TimetableServices): void {
   const { catalogue } = services;
   const oneRoute = { path: '/v1/routes/{id}', key: 'admin', params: idParams } as const;
 
@@ -117,6 +118,7 @@ export function addRouteRoutes(app: App, services: Services): void {
     },
     async (c, { params, precondition }) => {
       await catalogue.delete(params.id, precondition);
+      await orLater(services, params.id, wake(services, params.id));
       return c.body(null, 204);
     },
   );

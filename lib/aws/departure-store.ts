@@ -125,7 +125,7 @@ export function departureStore(outbox: Outbox, backfill: TimelineBackfill, now: 
     },
 
     async delete(read, { by, event }) {
-      const lastDate = Math.max(now(), startOf(read), Date.parse(read.timetable?.given.departsAt ?? '') || 0);
+      const lastDate = Math.max(now(), startOf(read), Date.parse(read.timetable?.given?.departsAt ?? '') || 0);
       const names = Object.keys({ ...planAttributes(read), ...ledgerAttributes(read.ledger), unfinished: true });
       const marker = {
         ...Object.fromEntries(names.map((name) => [name, undefined])),

@@ -26,6 +26,10 @@ export function documentStore(s3: S3Client, bucket: string): ObjectStore {
   return objectStore(s3, bucket, PREFIXES.routes, DOCUMENT_SUFFIX);
 }
 
+export function timetableStore(s3: S3Client, bucket: string): ObjectStore {
+  return objectStore(s3, bucket, PREFIXES.timetables, DOCUMENT_SUFFIX);
+}
+
 export function tableStore(s3: S3Client, bucket: string): ObjectStore {
   return objectStore(s3, bucket, PREFIXES.tables, '.table');
 }

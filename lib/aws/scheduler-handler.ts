@@ -1,5 +1,6 @@
 import type { Context } from 'aws-lambda';
 import { recomputeAll, resumeSolves } from '../catalogue/recompute.ts';
+import { wakeAll } from '../timetables/work.ts';
 import { invoke } from './invocation.ts';
 import type { WiredServices } from './wiring.ts';
 
@@ -15,6 +16,6 @@ export function schedulerHandler(services: WiredServices) {
   return (event: SchedulerEvent | undefined, context: Context): Promise<void> =>
     invoke(services, context, () => {
       if (event?.sweep) return services.sweep();
-      return event?.resume ? resumeSolves(services) : recomputeAll(services);
+      return wakeAll(services).finally(() => (event?.resume ? resumeSolves(services) : recomputeAll(services)));
     });
 }

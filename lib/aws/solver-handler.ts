@@ -4,6 +4,7 @@ import { runSolverJob } from '../catalogue/solver-job.ts';
 import { show } from '../common/input-error.ts';
 import type { Attempt, Job } from '../common/job.ts';
 import type { Services } from '../sales/services.ts';
+import { applyTimetable, catchUp } from '../timetables/job.ts';
 import { invoke } from './invocation.ts';
 import { firstFormatJobIn, jobIn } from './job-queue.ts';
 import type { WiredServices } from './wiring.ts';
@@ -21,7 +22,12 @@ export function solverHandler(
   refit?: (services: Services, stored: StoredRoute) => Promise<unknown>,
 ) {
   const WORKERS: Readonly<Record<string, Worker>> = {
-    solve: (_, id, attempt) => runSolverJob(services, id, { ...attempt, refit: refit?.bind(null, services) }),
+    // Whatever changes a route has it solved, so this is where its timetable hears of it. Neither holds up the other.
+    solve: (_, id, attempt) =>
+      catchUp(services, id).finally(() =>
+        runSolverJob(services, id, { ...attempt, refit: refit?.bind(null, services) }),
+      ),
+    timetable: applyTimetable,
   };
 
   async function run({ kind, id }: Job, attemptId: string, context: Context): Promise<void> {

@@ -14,7 +14,7 @@ import { type Clients, createClients } from './clients.ts';
 import { DynamoTable } from './dynamo-table.ts';
 import { eventFeed } from './event-feed.ts';
 import { SqsJobQueue } from './job-queue.ts';
-import { documentStore, tableStore } from './objects.ts';
+import { documentStore, tableStore, timetableStore } from './objects.ts';
 import { Outbox } from './outbox.ts';
 import { recordStore } from './record-store.ts';
 import { routeStore } from './route-store.ts';
@@ -24,6 +24,7 @@ import { type Environment, readSettings } from './settings.ts';
 import { sweeper } from './sweep.ts';
 import { cloudWatchLog, cloudWatchMetrics } from './telemetry.ts';
 import { TimelineBackfill } from './timeline-backfill.ts';
+import { timetableStores } from './timetable-stores.ts';
 
 /** What a test may bring of its own. */
 interface Surroundings extends Pick<Services, 'now' | 'randomBytes' | 'log' | 'metrics'> {
@@ -76,5 +77,6 @@ export function wireServices(env: Environment, given: Partial<Surroundings> = {}
   const forget = (): void => {
     for (const cache of [records, keys]) cache.forget();
   };
-  return { ...services, jobQueue, keys, forget, sweep: sweeper(services, outbox, backfill) };
+  const timetables = timetableStores(outbox, timetableStore(s3, bucketName));
+  return { ...services, jobQueue, keys, timetables, forget, sweep: sweeper(services, outbox, backfill) };
 }

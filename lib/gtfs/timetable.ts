@@ -1,6 +1,5 @@
-import { Temporal } from 'temporal-polyfill';
 import { InputError } from '../common/input-error.ts';
-import { formatDay } from '../text/clock.ts';
+import { localIso, serviceStart } from '../route/local-time.ts';
 import { type Period, serviceDays } from './calendar.ts';
 import { readCalls } from './calls.ts';
 import type { Feed } from './feed.ts';
@@ -41,13 +40,6 @@ export async function headwayTimes(feed: Feed, tripId: string): Promise<number[]
   return [...new Set(times)].sort((a, b) => a - b);
 }
 
-/** GTFS counts from noon less twelve hours, which isn't midnight on a day when the clocks change. */
-function startOfService(day: number, timeZone: string): Temporal.ZonedDateTime {
-  return Temporal.PlainDate.from(formatDay(day))
-    .toZonedDateTime({ timeZone, plainTime: '12:00' })
-    .subtract({ hours: 12 });
-}
-
 /** A trip's departures from its first stop on the service dates of a period, in order of time. */
 export async function readTimetable(feed: Feed, request: TimetableRequest): Promise<TimetableEntry[]> {
   const trip = await readTrip(feed, request.trip);
@@ -63,12 +55,12 @@ export async function readTimetable(feed: Feed, request: TimetableRequest): Prom
   const name = await tripName(request.prefix ?? trip.id);
   return days
     .flatMap((day) => {
-      const start = startOfService(day, trip.line.timeZone);
+      const start = serviceStart(trip.line.timeZone, day);
       return times.map((seconds) => ({
         id: departureId(name, day, byHeadway.length > 0 ? seconds : undefined),
-        instant: start.add({ seconds }),
+        instant: start + 1000 * seconds,
       }));
     })
-    .sort((a, b) => a.instant.epochMilliseconds - b.instant.epochMilliseconds)
-    .map(({ id, instant }) => ({ id, departsAt: instant.toString({ timeZoneName: 'never' }) }));
+    .sort((a, b) => a.instant - b.instant)
+    .map(({ id, instant }) => ({ id, departsAt: localIso(trip.line.timeZone, instant) }));
 }

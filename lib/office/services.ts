@@ -1,6 +1,6 @@
-import type { Services } from '../sales/services.ts';
+import type { TimetableServices } from '../timetables/services.ts';
 import type { Keys } from './keys.ts';
 
-export interface OfficeServices extends Services {
+export interface OfficeServices extends TimetableServices {
   readonly keys: Keys;
 }

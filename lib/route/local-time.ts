@@ -14,6 +14,7 @@ export interface LocalTime {
 
 /** Clocks change only on the quarter hour. */
 const QUARTER_HOUR_MS = 900_000;
+const HALF_DAY_MS = 43_200_000;
 
 // Making a formatter is very slow, and using one slow.
 const formatters = new Map<string, Intl.DateTimeFormat>();
@@ -47,4 +48,10 @@ export function localIso(timeZone: string, instant: number): string {
   const offset = offsetMs(timeZone, instant);
   const clock = (ms: number): string => new Date(ms).toISOString();
   return clock(instant + offset).slice(0, 19) + (offset < 0 ? '-' : '+') + clock(Math.abs(offset)).slice(11, 16);
+}
+
+/** What a timetable's times count from on a day since 1970: noon less twelve hours, which isn't always midnight. */
+export function serviceStart(timeZone: string, day: number): number {
+  const noon = (2 * day + 1) * HALF_DAY_MS;
+  return noon - offsetMs(timeZone, noon - offsetMs(timeZone, noon)) - HALF_DAY_MS;
 }
