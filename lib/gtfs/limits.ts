@@ -15,6 +15,9 @@ export const GTFS_LIMITS = {
   calls: 1_000,
   /** Of one file, for the trips that still run, when a whole feed is put on sale. */
   loadedRows: 3_000_000,
+  /** That one feed may make. */
+  routes: 1_000,
+  runsADay: 2_500,
   /** In major units. A profile runs up to twice its fare. */
   fare: ROUTE_LIMITS.amount / 2,
   /** Of an operator's fare table. */

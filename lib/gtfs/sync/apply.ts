@@ -1,4 +1,6 @@
 // Writes a plan in an order that may be cut off anywhere: the next sync finds each run in some route's memory.
+
+import type { Timetable } from '../../timetables/timetable.ts';
 import { isSame } from '../merge.ts';
 import { changesTimetable, type Plan, type RoutePlan, timetableOf } from './plan.ts';
 import {
@@ -9,7 +11,6 @@ import {
   Outdated,
   type RouteSummary,
   type Service,
-  type Timetable,
 } from './service.ts';
 
 export interface Failure {
@@ -70,6 +71,7 @@ export class Writer {
     const write = async (route: RoutePlan): Promise<void> => {
       const { document, stored } = route;
       if (document && !written.has(route)) await this.service.put(pathOf(route), document.route, document.etag);
+      if (!stored && gains(route)) await this.solved(route);
       const staying = new Set(leaving(route).filter((id) => !taken.has(id)));
       const runs = [...route.runs, ...(stored?.timetable.value.runs.filter(({ id }) => staying.has(id)) ?? [])];
       const given = [...route.memory.runs, ...(stored?.memory.runs.filter(({ run }) => staying.has(run.id)) ?? [])];
@@ -105,12 +107,19 @@ export class Writer {
       const timetable = isQuiet(route)
         ? (route.stored?.timetable.value as AppliedTimetable)
         : await this.applied(route);
-      conflicts.push(...timetable.conflicts);
+      conflicts.push(...(await this.service.conflicts(route.id, timetable)));
       const failure = [solved, timetable].find((part) => part?.status === 'failed');
       if (failure) failed.push({ route: route.id, error: failure.error ?? 'it has failed' });
       onProgress((i + 1) / routes.length);
     }
     return { conflicts, failed };
+  }
+
+  /** Departures that are on sale must not go to a route that has no prices. */
+  private async solved(route: RoutePlan): Promise<void> {
+    const { status, error } = await settled<RouteSummary>(this.service, pathOf(route));
+    if (status === 'failed')
+      throw new Error(`route ${route.id} could not be solved, so no run has moved to it: ${error}`);
   }
 
   private async applied(route: RoutePlan): Promise<AppliedTimetable> {

@@ -1,8 +1,9 @@
 // Sets of service dates as the bits of a bigint, since a sync splits, joins and compares thousands of them.
 import { WEEKDAYS } from '../../route/local-time.ts';
-import { formatDay, parseDay, weekday } from '../../text/clock.ts';
+import { formatDay, weekday } from '../../text/clock.ts';
+import { runsOn as startsOn } from '../../timetables/runs.ts';
+import type { Run } from '../../timetables/timetable.ts';
 import { type Calendar, runsOn, type Week } from '../calendar.ts';
-import type { Run } from './service.ts';
 
 /** Bit 0 is a few days before today, since a run may start days after its service date. */
 export type Days = bigint;
@@ -54,22 +55,19 @@ export class DaySets {
     return [...days.toString(2)].reverse().flatMap((bit, i) => (bit === '1' ? this.first + i : []));
   }
 
-  ofCalendar(calendar: Calendar): Days {
+  private where(runs: (day: number) => boolean): Days {
     let digits = '0b';
-    for (let day = this.today + COMING_DAYS + SPARE_DAYS; day >= this.first; day--)
-      digits += runsOn(calendar, day) ? 1 : 0;
+    for (let day = this.today + COMING_DAYS + SPARE_DAYS; day >= this.first; day--) digits += runs(day) ? 1 : 0;
     return BigInt(digits);
+  }
+
+  ofCalendar(calendar: Calendar): Days {
+    return this.where((day) => runsOn(calendar, day));
   }
 
   ofRun(run: RunDates): Days {
     const key = JSON.stringify(datesOf(run));
-    if (!this.known.has(key)) {
-      const { weekdays = WEEKDAYS, from = '1970-01-01', to = '9999-12-31', also = [], except = [] } = run;
-      const day = (date: string): number => Number(parseDay(date));
-      const weeks = [{ from: day(from), to: day(to), runs: WEEKDAYS.map((name) => weekdays.includes(name)) }];
-      const exceptions = new Map([...also, ...except].map((date, i) => [day(date), i < also.length]));
-      this.known.set(key, this.ofCalendar({ weeks, exceptions }) & this.all);
-    }
+    if (!this.known.has(key)) this.known.set(key, this.where(startsOn({ id: '', time: '', ...run })) & this.all);
     return this.known.get(key) as Days;
   }
 

@@ -7,13 +7,13 @@ import type { FareTable } from '../fares/table.ts';
 import type { Feed } from '../feed.ts';
 import { slug } from '../ids.ts';
 import { checkedRoute, routeName } from '../import-route.ts';
+import { GTFS_LIMITS } from '../limits.ts';
 import { best, groupBy } from '../lists.ts';
 import { type Outline, startingRoute } from '../starting-route.ts';
 import { findAgency, lineName } from '../trip.ts';
 import { DaySets } from './days.ts';
 import { type FeedRun, type Pattern, readFeedRuns } from './feed-runs.ts';
 import { Report, type Skipped } from './report.ts';
-import { SYNC_LIMITS } from './service.ts';
 import { type FareSources, tripsOf, usualFares } from './usual-fares.ts';
 
 export interface EditionRequest extends FareSources {
@@ -110,8 +110,8 @@ export async function readEdition(source: Feed, request: EditionRequest): Promis
 
   const runs = await readFeedRuns(reading);
   if (runs.patterns.length === 0) throw nothingToSell(report.skipped, report.remarks);
-  if (runs.patterns.length > SYNC_LIMITS.routes) {
-    const limit = SYNC_LIMITS.routes.toLocaleString('en');
+  if (runs.patterns.length > GTFS_LIMITS.routes) {
+    const limit = GTFS_LIMITS.routes.toLocaleString('en');
     throw new InputError(
       `makes ${counted(runs.patterns.length, 'route')}, and the limit is ${limit}; cut it to fewer lines`,
     );

@@ -8,6 +8,7 @@ import type { Course } from '../fares/feed-fares.ts';
 import type { Feed } from '../feed.ts';
 import { allowedJourneys, type Halt, haltsOf } from '../halts.ts';
 import { runId, tripName } from '../ids.ts';
+import { GTFS_LIMITS } from '../limits.ts';
 import { readLinks } from '../links.ts';
 import { someOf } from '../lists.ts';
 import { type Place, Places } from '../places.ts';
@@ -16,7 +17,6 @@ import { readTrip, type Trip } from '../trip.ts';
 import { readVisits } from '../visits.ts';
 import type { DaySets, Days } from './days.ts';
 import type { Report } from './report.ts';
-import { SYNC_LIMITS } from './service.ts';
 import { type Chain, joinTrips } from './through-runs.ts';
 
 export interface FeedRun {
@@ -139,8 +139,8 @@ function checkRunsADay(live: Iterable<LiveTrip>, links: number, sets: DaySets): 
     for (const day of sets.list(days & sets.coming)) byDay.set(day, (byDay.get(day) ?? 0) + runs);
   }
   const [day, runs] = [...byDay].sort((a, b) => b[1] - a[1])[0] ?? [0, 0];
-  if (runs - links <= SYNC_LIMITS.runsADay) return;
-  const limit = SYNC_LIMITS.runsADay.toLocaleString('en');
+  if (runs - links <= GTFS_LIMITS.runsADay) return;
+  const limit = GTFS_LIMITS.runsADay.toLocaleString('en');
   throw new InputError(
     `has ${counted(runs, 'run')} on ${formatDay(day)}, and the limit is ${limit} a day; cut it to fewer lines`,
   );

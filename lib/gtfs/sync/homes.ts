@@ -111,9 +111,15 @@ async function newHome(
     if (taken.has(id)) continue;
     const other = stored.find((route) => route.id === id);
     // A sync that was cut off between a route and its timetable has left just this document.
-    if (other && (other.timetable || !isSame((await readDocument(service, id)).value.route, route))) continue;
+    const left = other && !other.timetable ? await readDocument(service, id) : undefined;
+    if (other && !isSame(left?.value.route, route)) continue;
     taken.add(id);
-    return { id, parent, outline, document: other ? undefined : { route } };
+    return {
+      id,
+      parent,
+      outline,
+      document: other && other.status !== 'failed' ? undefined : { route, etag: left?.etag },
+    };
   }
   throw new Error('ids never run out');
 }

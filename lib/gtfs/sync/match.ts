@@ -1,12 +1,12 @@
 // Which run on sale is which trip of a new edition. Feeds renumber their trips, so stops and times say more than ids.
 import { parseTime } from '../../text/clock.ts';
+import type { Run } from '../../timetables/timetable.ts';
 import { file, groupBy } from '../lists.ts';
 import { isSame } from '../merge.ts';
 import { countOf, type DaySets, type Days } from './days.ts';
 import type { FeedRoute } from './edition.ts';
 import type { FeedRun } from './feed-runs.ts';
 import type { GivenRun, Memory, OwnRoute } from './memory.ts';
-import type { Run } from './service.ts';
 
 /** A run that a sync gave. */
 export interface KnownRun extends Pick<FeedRun, 'start' | 'minutes' | 'days'> {

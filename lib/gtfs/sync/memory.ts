@@ -3,9 +3,10 @@
 import { z } from 'zod';
 import { InputError } from '../../common/input-error.ts';
 import { routeSchema } from '../../route/schema.ts';
+import type { Run, Timetable } from '../../timetables/timetable.ts';
 import type { Outline } from '../starting-route.ts';
 import type { Edition } from './edition.ts';
-import { type AppliedTimetable, eachOf, type RouteSummary, type Run, type Service, type Tagged } from './service.ts';
+import { type AppliedTimetable, eachOf, type RouteSummary, type Service, type Tagged } from './service.ts';
 
 const FORMAT = 1;
 
@@ -47,7 +48,7 @@ export interface StoredRoute extends RouteSummary {
 /** One that a sync of this feed made. */
 export type OwnRoute = StoredRoute & Required<Pick<StoredRoute, 'timetable' | 'memory'>>;
 
-export function toSource({ outline, ...rest }: Memory): unknown {
+export function toSource({ outline, ...rest }: Memory): Timetable['source'] {
   const position = new Map(outline.stops.map(({ id }, i) => [id, i]));
   const fares = outline.fares.map(({ from, to, fare }) => [position.get(from), position.get(to), fare]);
   return { sync: FORMAT, ...rest, outline: { ...outline, fares } };

@@ -1,6 +1,8 @@
 // What a sync would write: an edition of the feed, against what the service has.
 import { InputError } from '../../common/input-error.ts';
+import { NETWORK_LIMITS } from '../../network/limits.ts';
 import { formatDay } from '../../text/clock.ts';
+import type { Run, Timetable } from '../../timetables/timetable.ts';
 import { file, someOf } from '../lists.ts';
 import { isSame, merged } from '../merge.ts';
 import type { Edition } from './edition.ts';
@@ -8,7 +10,7 @@ import { findHomes, type Home, wasRemoved } from './homes.ts';
 import { type KnownRun, knownRuns, type Match, matchRuns } from './match.ts';
 import { type GivenRun, type Memory, type OwnRoute, ownRoutes, readRoutes, toSource } from './memory.ts';
 import { feedsRun, runIds, withEdits } from './runs.ts';
-import { type Run, type Service, SYNC_LIMITS, type Timetable } from './service.ts';
+import type { Service } from './service.ts';
 import { withholdDates } from './stand-ins.ts';
 
 /** A route of the feed, or one that it has had, as it is to be. */
@@ -100,8 +102,8 @@ export async function makePlan(service: Service, edition: Edition, onProgress: (
   const homes = await findHomes({ service, stored, own, clashIn, remark: (text) => remarks.push(text) }, found);
 
   const total = stored.length + [...homes.values()].filter(({ document }) => document && !document.etag).length;
-  if (total > Math.max(stored.length, SYNC_LIMITS.routes)) {
-    const [routes, limit] = [total, SYNC_LIMITS.routes].map((count) => count.toLocaleString('en'));
+  if (total > Math.max(stored.length, NETWORK_LIMITS.routes)) {
+    const [routes, limit] = [total, NETWORK_LIMITS.routes].map((count) => count.toLocaleString('en'));
     throw new InputError(
       `the service would have ${routes} routes, and its limit is ${limit}; delete those that have no runs`,
     );
@@ -149,6 +151,12 @@ export async function makePlan(service: Service, edition: Edition, onProgress: (
   const matched = new Set(found.map((match) => match.known));
   for (const run of known) if (!matched.has(run)) placeUnmatched(planOf(run.route), run, edition);
 
+  const removed = found.filter(wasRemoved).map((match) => ids.get(match) as string);
+  if (removed.length > 0) {
+    remarks.push(
+      `Note: these runs were taken out of their timetables, and no longer follow the feed: ${someOf(removed, MOST_NAMED)}.`,
+    );
+  }
   for (const [subject, paths] of clashes) {
     remarks.push(
       `Note: ${subject} keeps what was edited or learned, though the feed has changed it too: ${someOf(paths, MOST_NAMED)}.`,

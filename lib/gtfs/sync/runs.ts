@@ -1,9 +1,9 @@
 // A matched trip as a timetable's run, with the operator's edits.
-import { formatTime } from '../../text/clock.ts';
+import { formatTime, parseTime } from '../../text/clock.ts';
+import type { Run } from '../../timetables/timetable.ts';
 import { isSame, merged, type OnClash } from '../merge.ts';
 import { type DaySets, datesOf } from './days.ts';
 import type { KnownRun, Match } from './match.ts';
-import type { Run } from './service.ts';
 
 const RUN_ID_LENGTH = 55;
 
@@ -56,11 +56,14 @@ export function withEdits(next: Run, { given, current }: KnownRun, sameStops: bo
   if (!current || (sameStops && isSame(base, next))) return current ?? next;
   const { also, except, minutes, arrivals } = base;
   const edited = { ...current, also, except, ...(!sameStops && { minutes, arrivals }) };
+  const isAdopted = current.retimed?.every(({ time }) => parseTime(time) === parseTime(next.time));
+  if (isAdopted === false && base.time !== next.time) onClash('time');
   // Stop times are kept or replaced together, or a vehicle might leave before it arrives.
   const timesEdited = !isSame([edited.minutes, edited.arrivals], [minutes, arrivals]);
   return {
     ...merged(base, edited, next, onClash),
     ...(timesEdited && { minutes: edited.minutes, arrivals: edited.arrivals }),
+    retimed: isAdopted ? undefined : current.retimed,
     also: mergedDates(also, current.also, next.also),
     except: mergedDates(except, current.except, next.except),
   };

@@ -1,20 +1,7 @@
 // The HTTP API as a sync uses it. The command line and the console each bring their own way to send a request.
 import { InputError, type Issue } from '../../common/input-error.ts';
-import type { Weekday } from '../../route/local-time.ts';
-
-export interface Run {
-  id: string;
-  time: string;
-  weekdays?: Weekday[];
-  from?: string;
-  to?: string;
-  also?: string[];
-  except?: string[];
-  minutes?: number[];
-  arrivals?: number[];
-  demandFactor?: number;
-}
-export const SYNC_LIMITS = { routes: 1000, runsADay: 2500 };
+import type { Course } from '../../sales/departures/stamp.ts';
+import type { Timetable } from '../../timetables/timetable.ts';
 
 export interface Reply {
   readonly status: number;
@@ -43,20 +30,16 @@ export interface RouteSummary {
   readonly error?: string;
 }
 
-export interface Timetable {
-  readonly daysAhead: number;
-  readonly runs: readonly Run[];
-  readonly source?: unknown;
-}
-
 export interface AppliedTimetable extends Timetable {
   readonly status: 'applying' | 'ready' | 'failed';
   readonly error?: string;
   readonly conflicts: readonly Conflict[];
+  /** There are more conflicts. */
+  readonly next?: string;
   readonly changes?: Changes;
 }
 
-export interface Departure {
+export interface Departure extends Course {
   readonly id: string;
   readonly loads: readonly number[];
   readonly cancelled?: boolean;
@@ -124,6 +107,14 @@ export class Service {
       cursor = value.next;
     } while (cursor);
     return items;
+  }
+
+  async conflicts(route: string, { conflicts, next }: AppliedTimetable): Promise<readonly Conflict[]> {
+    if (!next) return conflicts;
+    return (await this.list<Conflict>('/v1/conflicts', { route })).map(({ departure, reason }) => ({
+      departure,
+      reason,
+    }));
   }
 
   /** A route's departures after an instant, by id. They are read once. */

@@ -1,13 +1,9 @@
 // A booked departure stays when its date passes to another run of about the same time. That run must then leave the
 // date out, or one vehicle's seats would be sold twice.
-import { formatDay, parseDay } from '../../text/clock.ts';
+import { departureId, runAndDay } from '../../timetables/runs.ts';
 import type { Edition } from './edition.ts';
 import { type KnownRun, type Match, neighbours } from './match.ts';
 import { type Departure, eachOf, type Service } from './service.ts';
-
-const DATE_DIGITS = 8;
-
-export const departureOf = (run: string, day: number): string => `${run}-${formatDay(day).replaceAll('-', '')}`;
 
 export const isBooked = ({ loads, cancelled }: Departure): boolean => !cancelled && loads.some((load) => load > 0);
 
@@ -35,12 +31,12 @@ export async function withholdDates(
     // The operator may have settled one by retiming it, and then it still is that day's vehicle.
     for (const id of match.known?.given.standIns ?? []) {
       const departure = await service.find<Departure>(`/v1/departures/${id}`);
-      if (departure && !departure.value.cancelled) withhold(id, Number(parseDay(id.slice(-DATE_DIGITS))));
+      if (departure && !departure.value.cancelled) withhold(id, Number(runAndDay(id)?.day));
     }
     const gained = (): bigint => match.days & ~(match.known?.days ?? 0n);
     for (const other of gained() === 0n ? [] : near(match)) {
       for (const day of sets.list(gained() & lost(other))) {
-        const id = departureOf(other.given.run.id, day);
+        const id = departureId(other.given.run.id, day);
         const departure = (await service.departures(other.route.id, now)).get(id);
         if (departure && isBooked(departure) && !used.has(id)) withhold(id, day);
       }
