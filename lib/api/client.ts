@@ -142,8 +142,7 @@ export class ApiClient {
           redirect: 'manual',
           signal: AbortSignal.timeout(REQUEST_SECONDS * 1000),
         });
-        // Unlike `response.text()`, this keeps a byte-order mark, by which a spreadsheet knows UTF-8.
-        const text = Buffer.from(await response.arrayBuffer()).toString();
+        const text = await response.text();
         const { status } = response;
         if (attempt === ATTEMPTS || !PASSING_STATUSES.includes(status))
           return { status, headers: response.headers, text };
