@@ -6,30 +6,10 @@ import { LogGroup, type RetentionDays } from 'aws-cdk-lib/aws-logs';
 import type { IBucket } from 'aws-cdk-lib/aws-s3';
 import type { IQueue } from 'aws-cdk-lib/aws-sqs';
 import { Construct } from 'constructs';
-import { PREFIXES } from '../../lib/aws/settings.ts';
-import { TABLE_SCHEMA } from '../../lib/aws/table-schema.ts';
+import { GRANTS } from '../access.ts';
 import { bundleFolder, type FunctionName } from '../bundles.ts';
 import { type Deployment, FUNCTION_SIZES, functionEnvironment } from '../functions.ts';
 import { makeExceptions } from './exceptions.ts';
-
-type Prefix = keyof typeof PREFIXES;
-
-interface Access {
-  /** DynamoDB actions on the table. Every function may also query the listing index. */
-  readonly items: readonly string[];
-  readonly reads: readonly Prefix[];
-  readonly writes: readonly Prefix[];
-}
-
-const ACCESS: Readonly<Record<FunctionName, Access>> = {
-  api: {
-    items: ['GetItem', 'Query', 'PutItem', 'UpdateItem', 'DeleteItem', 'BatchWriteItem'],
-    reads: ['routes', 'tables'],
-    writes: ['routes'],
-  },
-  solver: { items: ['GetItem', 'Query', 'PutItem'], reads: ['routes', 'tables'], writes: ['routes', 'tables'] },
-  scheduler: { items: ['GetItem', 'PutItem'], reads: [], writes: [] },
-};
 
 export interface FunctionContext {
   readonly deployment: Deployment;
@@ -41,16 +21,9 @@ export interface FunctionContext {
 }
 
 function statements(name: FunctionName, { deployment, table, bucket, jobs }: FunctionContext): PolicyStatement[] {
-  const { items, reads, writes } = ACCESS[name];
-  const objects = (prefixes: readonly Prefix[]) =>
-    prefixes.map((prefix) => bucket.arnForObjects(`${PREFIXES[prefix]}*`));
+  const arns = { table: table.tableArn, bucket: bucket.bucketArn };
   return [
-    { actions: items.map((action) => `dynamodb:${action}`), resources: [table.tableArn] },
-    { actions: ['dynamodb:Query'], resources: [`${table.tableArn}/index/${TABLE_SCHEMA.listing.name}`] },
-    { actions: ['s3:GetObject'], resources: objects(reads) },
-    // Without it S3 answers 403 for a missing object, and a lost table would pass for a fault.
-    { actions: ['s3:ListBucket'], resources: reads.length > 0 ? [bucket.bucketArn] : [] },
-    { actions: ['s3:PutObject'], resources: objects(writes) },
+    ...GRANTS[name].map(({ on, part, actions }) => ({ actions: [...actions], resources: [arns[on] + part] })),
     { actions: ['sqs:SendMessage'], resources: [jobs.queueArn] },
     {
       actions: ['secretsmanager:GetSecretValue'],

@@ -22,7 +22,13 @@ export const SECRET_ENV = {
 } as const;
 
 /** Where things are in the bucket. Only the first release wrote `jobs`. */
-export const PREFIXES = { jobs: 'jobs/', routes: 'routes/', tables: 'tables/', timetables: 'timetables/' } as const;
+export const PREFIXES = {
+  jobs: 'jobs/',
+  network: 'network/',
+  routes: 'routes/',
+  tables: 'tables/',
+  timetables: 'timetables/',
+} as const;
 
 export const QUOTE_SECONDS = { default: 600, max: 86_400 } as const;
 

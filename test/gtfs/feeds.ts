@@ -1,9 +1,8 @@
 // Small synthetic feeds, written to a scratch folder.
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { zipSync } from 'fflate';
-import { afterAll } from 'vitest';
 import { withFeed } from '../../lib/gtfs/disk.ts';
 import { importRoute } from '../../lib/gtfs/import-route.ts';
 import { readTimetable } from '../../lib/gtfs/timetable.ts';
@@ -12,7 +11,6 @@ import { parseDay } from '../../lib/text/clock.ts';
 import { namedEncoding } from '../../lib/text/code-pages.ts';
 
 const scratch = mkdtempSync(join(tmpdir(), 'fareline-gtfs-'));
-afterAll(() => rmSync(scratch, { recursive: true, force: true }));
 let written = 0;
 
 export const csv = (...lines) => `${lines.join('\n')}\n`;

@@ -9,6 +9,7 @@ import { schedulerHandler } from '../../lib/aws/scheduler-handler.ts';
 import { ENV, SECRET_ENV } from '../../lib/aws/settings.ts';
 import { solverHandler } from '../../lib/aws/solver-handler.ts';
 import { wireServices } from '../../lib/aws/wiring.ts';
+import { asFunction, denial } from './iam.ts';
 
 export const KEYS = { admin: 'admin-key-of-the-tests', sales: 'sales-key-of-the-tests' };
 export const START = Date.parse('2030-01-01T00:00:00Z');
@@ -80,12 +81,13 @@ function startInstance(env, clock, { refit, ...surroundings }) {
     const watch = (next, context) => (args) => {
       const call = { service, command: context.commandName.replace(/Command$/, ''), input: args.input };
       instance.calls.push(call);
+      instance.denials.add(denial(call));
       return instance.intercept ? instance.intercept(call, () => next(args)) : next(args);
     };
     client.middlewareStack.add(watch, { step: 'initialize', priority: 'low' });
   }
   const services = wireServices(env, { now: () => clock.now, clients, log, metrics, ...surroundings });
-  const api = apiHandler(services);
+  const api = asFunction('api', apiHandler(services));
   const request = async (method, target, body, headers) =>
     answerOf(await api(proxyEvent(method, target, body, headers)));
   const withKey = (key) => (method, target, body?, headers?) =>
@@ -98,6 +100,7 @@ function startInstance(env, clock, { refit, ...surroundings }) {
     calls: [],
     /** Set it to `(call, send) => …` to delay or fail calls, before or after `await send()`. */
     intercept: undefined,
+    denials: new Set(),
     logs: [],
     counts: {},
     /** `(method, path, body?, headers?)` gives `{status, headers, text, body}`. `request` sends no key. */
@@ -105,8 +108,8 @@ function startInstance(env, clock, { refit, ...surroundings }) {
     admin: withKey(KEYS.admin),
     sales: withKey(KEYS.sales),
     api,
-    solve: (event, context = lambdaContext()) => solverHandler(services, refit)(event, context),
-    schedule: (event = {}) => schedulerHandler(services)(event, lambdaContext()),
+    solve: (event, context = lambdaContext()) => asFunction('solver', solverHandler(services, refit))(event, context),
+    schedule: (event = {}) => asFunction('scheduler', schedulerHandler(services))(event, lambdaContext()),
   };
   return instance;
 }
@@ -151,6 +154,8 @@ export async function startService({ env: extraEnv = {}, ...options } = {}) {
   const close = async () => {
     for (const { clients } of instances) for (const client of Object.values(clients)) client.destroy();
     await storage.close();
+    const denied = instances.flatMap(({ denials }) => [...denials].filter(Boolean));
+    if (denied.length > 0) throw new Error([...new Set(denied)].join('\n'));
   };
   return Object.assign(api, { storage, env, clock, events, jobs, solver, newInstance, settle, putRoute, close });
 }
