@@ -7,6 +7,7 @@ import { addConsoleRoutes } from './console.ts';
 import { addDepartureRoutes } from './departures.ts';
 import { type App, type AppEnv, addEndpoint } from './endpoint.ts';
 import { addInsightRoutes } from './insight.ts';
+import { addJourneyRoutes } from './journeys.ts';
 import { addKeyRoutes } from './keys.ts';
 import { addLogRoutes } from './log.ts';
 import { addOfficeRoutes } from './office.ts';
@@ -15,6 +16,8 @@ import { addOrderRoutes } from './orders.ts';
 import { addQuoteRoutes } from './quotes.ts';
 import { addRevisionRoutes } from './revisions.ts';
 import { addRouteRoutes } from './routes.ts';
+import { addRuleRoutes } from './rules.ts';
+import { addSettingsRoutes } from './settings.ts';
 import { addTimetableRoutes } from './timetables.ts';
 
 function addServiceRoutes(app: App): void {
@@ -58,6 +61,9 @@ export function createApp(services: OfficeServices): App {
   addTimetableRoutes(app, services);
   addDepartureRoutes(app, services);
   addQuoteRoutes(app, services);
+  addJourneyRoutes(app, services);
+  addRuleRoutes(app, services);
+  addSettingsRoutes(app, services);
   addBookingRoutes(app, services);
   addOrderRoutes(app, services);
   addKeyRoutes(app, services);

@@ -73,8 +73,8 @@ export function addRevisionRoutes(app: App, { catalogue }: Services): void {
       responses: { 202: { description: 'As for an upload.', schema: acceptedSchema } },
       problems: ['not-found', 'route-in-use'],
     },
-    async (c, { params: { id, revision: earlier }, precondition }) => {
-      const revision = await catalogue.restore(id, earlier, precondition);
+    async (c, { params: { id, revision: earlier }, precondition, actor }) => {
+      const revision = await catalogue.restore(id, earlier, { actor, precondition });
       return c.json({ id, revision, status: 'solving' }, 202, etagHeader(String(revision)));
     },
   );

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { tagOf } from '../catalogue/catalogue.ts';
+import { factsOf } from '../catalogue/outline.ts';
 import { recompute } from '../catalogue/recompute.ts';
 import { type RouteRecord, statusOf } from '../catalogue/record.ts';
 import { idSchema } from '../common/id.ts';
@@ -17,6 +18,8 @@ export const acceptedSchema = z
   .object({ id: idSchema, revision: z.int(), status: z.enum(['solving', 'ready', 'failed']) })
   .meta({ id: 'RouteStatus' });
 
+const endStop = z.object({ id: z.string(), name: z.string().optional() });
+
 const summarySchema = z.object({
   ...acceptedSchema.shape,
   error: z.string().optional().describe('Why it failed.'),
@@ -25,11 +28,21 @@ const summarySchema = z.object({
   learn: z.boolean(),
   author: z.enum(['operator', 'learning']).describe('Who made the latest revision.'),
   updatedAt: z.iso.datetime(),
+  ...z
+    .object({
+      timeZone: z.string(),
+      currency: z.string(),
+      seats: z.int(),
+      stopCount: z.int(),
+      firstStop: endStop,
+      lastStop: endStop,
+    })
+    .partial().shape,
 });
 
-const { stops, currency, timeZone } = routeSchema.shape;
+const { name, stops, currency, timeZone } = routeSchema.shape;
 const relations = z.array(z.object({ from: z.string(), to: z.string() }));
-const stopsSchema = z.object({ stops, relations, currency, timeZone });
+const stopsSchema = z.object({ name, stops, relations, currency, timeZone });
 
 function summaryOf(record: RouteRecord): z.infer<typeof summarySchema> {
   const { id, latest, table, name, learn } = record;
@@ -44,6 +57,7 @@ function summaryOf(record: RouteRecord): z.infer<typeof summarySchema> {
     learn,
     author: latest.author,
     updatedAt: new Date(latest.createdAt).toISOString(),
+    ...record.facts,
   };
 }
 
@@ -83,8 +97,8 @@ export function addRouteRoutes(app: App, services: TimetableServices): void {
       responses: { 202: { description: 'Quotes use the last ready revision meanwhile.', schema: acceptedSchema } },
       problems: ['route-in-use'],
     },
-    async (c, { params: { id }, body, precondition }) => {
-      const revision = await catalogue.publish(id, body, { author: 'operator', precondition });
+    async (c, { params: { id }, body, precondition, actor }) => {
+      const revision = await catalogue.publish(id, body, { author: 'operator', actor, precondition });
       return c.json({ id, revision, status: 'solving' }, 202, etagHeader(String(revision)));
     },
   );
@@ -101,7 +115,11 @@ export function addRouteRoutes(app: App, services: TimetableServices): void {
     },
     async (c, { params }) => {
       const stored = await catalogue.get(params.id);
-      return c.json({ ...summaryOf(stored), route: stored.route }, 200, etagHeader(tagOf(stored)));
+      return c.json(
+        { ...summaryOf(stored), ...factsOf(stored.route), route: stored.route },
+        200,
+        etagHeader(tagOf(stored)),
+      );
     },
   );
 
@@ -116,8 +134,8 @@ export function addRouteRoutes(app: App, services: TimetableServices): void {
       responses: { 204: { description: 'Deleted.' } },
       problems: ['not-found', 'route-in-use'],
     },
-    async (c, { params, precondition }) => {
-      await catalogue.delete(params.id, precondition);
+    async (c, { params, precondition, actor }) => {
+      await catalogue.delete(params.id, { actor, precondition });
       await orLater(services, params.id, wake(services, params.id));
       return c.body(null, 204);
     },
@@ -136,8 +154,8 @@ export function addRouteRoutes(app: App, services: TimetableServices): void {
       problems: ['not-found'],
     },
     async (c, { params }) => {
-      const { stops, relations, currency, timeZone } = await catalogue.onSale(params.id);
-      return c.json({ stops, relations: relations.map(({ from, to }) => ({ from, to })), currency, timeZone });
+      const { name, stops, relations, currency, timeZone } = await catalogue.onSale(params.id);
+      return c.json({ name, stops, relations: relations.map(({ from, to }) => ({ from, to })), currency, timeZone });
     },
   );
 

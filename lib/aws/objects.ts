@@ -1,4 +1,11 @@
-import { GetObjectCommand, NoSuchKey, PutObjectCommand, type S3Client } from '@aws-sdk/client-s3';
+import {
+  DeleteObjectCommand,
+  GetObjectCommand,
+  ListObjectsV2Command,
+  NoSuchKey,
+  PutObjectCommand,
+  type S3Client,
+} from '@aws-sdk/client-s3';
 import type { ObjectStore } from '../catalogue/stores.ts';
 import { PREFIXES } from './settings.ts';
 
@@ -6,10 +13,26 @@ import { PREFIXES } from './settings.ts';
 const DOCUMENT_SUFFIX = '.v1.json';
 
 function objectStore(s3: S3Client, Bucket: string, prefix: string, suffix: string): ObjectStore {
+  // By `StartAfter`, since the local S3 has no continuation tokens.
+  async function list(start = '', StartAfter?: string): ReturnType<ObjectStore['list']> {
+    const { Contents = [], IsTruncated } = await s3.send(
+      new ListObjectsV2Command({ Bucket, Prefix: prefix + start, StartAfter }),
+    );
+    const objects = Contents.flatMap(({ Key, LastModified }) =>
+      Key?.endsWith(suffix) && LastModified
+        ? { name: Key.slice(prefix.length, -suffix.length), writtenAt: LastModified.getTime() }
+        : [],
+    );
+    return IsTruncated ? [...objects, ...(await list(start, Contents.at(-1)?.Key))] : objects;
+  }
   return {
-    async get(name) {
+    list,
+    async delete(name) {
+      await s3.send(new DeleteObjectCommand({ Bucket, Key: prefix + name + suffix }));
+    },
+    async get(name, abortSignal) {
       try {
-        const { Body } = await s3.send(new GetObjectCommand({ Bucket, Key: prefix + name + suffix }));
+        const { Body } = await s3.send(new GetObjectCommand({ Bucket, Key: prefix + name + suffix }), { abortSignal });
         return await Body?.transformToByteArray();
       } catch (error) {
         if (error instanceof NoSuchKey) return undefined;
@@ -28,6 +51,10 @@ export function documentStore(s3: S3Client, bucket: string): ObjectStore {
 
 export function timetableStore(s3: S3Client, bucket: string): ObjectStore {
   return objectStore(s3, bucket, PREFIXES.timetables, DOCUMENT_SUFFIX);
+}
+
+export function networkDocumentStore(s3: S3Client, bucket: string): ObjectStore {
+  return objectStore(s3, bucket, PREFIXES.network, DOCUMENT_SUFFIX);
 }
 
 export function tableStore(s3: S3Client, bucket: string): ObjectStore {

@@ -1,5 +1,6 @@
 import type { Context } from 'aws-lambda';
 import { recomputeAll, resumeSolves } from '../catalogue/recompute.ts';
+import { NETWORK_JOB } from '../network/records.ts';
 import { wakeAll } from '../timetables/work.ts';
 import { invoke } from './invocation.ts';
 import type { WiredServices } from './wiring.ts';
@@ -16,6 +17,8 @@ export function schedulerHandler(services: WiredServices) {
   return (event: SchedulerEvent | undefined, context: Context): Promise<void> =>
     invoke(services, context, () => {
       if (event?.sweep) return services.sweep();
-      return wakeAll(services).finally(() => (event?.resume ? resumeSolves(services) : recomputeAll(services)));
+      return wakeAll(services)
+        .finally(() => (event?.resume ? resumeSolves(services) : recomputeAll(services)))
+        .finally(() => services.jobQueue.send(NETWORK_JOB));
     });
 }

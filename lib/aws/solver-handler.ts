@@ -3,6 +3,7 @@ import type { StoredRoute } from '../catalogue/catalogue.ts';
 import { runSolverJob } from '../catalogue/solver-job.ts';
 import { show } from '../common/input-error.ts';
 import type { Attempt, Job } from '../common/job.ts';
+import { keepNetwork } from '../network/upkeep.ts';
 import type { Services } from '../sales/services.ts';
 import { applyTimetable, catchUp } from '../timetables/job.ts';
 import { invoke } from './invocation.ts';
@@ -28,6 +29,7 @@ export function solverHandler(
         runSolverJob(services, id, { ...attempt, refit: refit?.bind(null, services) }),
       ),
     timetable: applyTimetable,
+    network: keepNetwork,
   };
 
   async function run({ kind, id }: Job, attemptId: string, context: Context): Promise<void> {

@@ -95,7 +95,7 @@ export function timetableStores(outbox: Outbox, documents: ObjectStore): Timetab
     records: recordStore(outbox, { name: 'timetable', format: FORMAT, schema: timetableRecordSchema }),
     claims: recordStore(outbox, { name: 'run', format: FORMAT, schema: claimsSchema }),
     sizes: recordStore(outbox, { name: 'timetable-size', format: FORMAT, schema: sizesSchema }),
-    documents: new Documents(documents) as unknown as TimetableStores['documents'],
+    documents: new Documents(documents, { documents: 2_000, characters: 16 * 2 ** 20 }),
     disputes: disputeStore(outbox.table),
     contention: new Contention('timetable'),
   };

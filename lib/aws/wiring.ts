@@ -8,13 +8,17 @@ import { Contention } from '../common/contention.ts';
 import { Network } from '../network/network.ts';
 import { Keys, keyRecordSchema } from '../office/keys.ts';
 import type { OfficeServices } from '../office/services.ts';
+import type { Route } from '../route/schema.ts';
+import { Calendars } from '../sales/journeys/calendar.ts';
+import { Starts, searchable } from '../sales/journeys/starts.ts';
 import { Secrets } from '../sales/secrets.ts';
 import type { Services } from '../sales/services.ts';
 import { type Clients, createClients } from './clients.ts';
 import { DynamoTable } from './dynamo-table.ts';
 import { eventFeed } from './event-feed.ts';
 import { SqsJobQueue } from './job-queue.ts';
-import { documentStore, tableStore, timetableStore } from './objects.ts';
+import { networkStores } from './network-stores.ts';
+import { documentStore, networkDocumentStore, tableStore, timetableStore } from './objects.ts';
 import { Outbox } from './outbox.ts';
 import { recordStore } from './record-store.ts';
 import { routeStore } from './route-store.ts';
@@ -53,12 +57,28 @@ export function wireServices(env: Environment, given: Partial<Surroundings> = {}
   const routes = routeStore(outbox);
   const tables = tableStore(s3, bucketName);
   const records = new Records(routes, now);
-  const documents = new Documents(documentStore(s3, bucketName));
+  const routeDocuments = documentStore(s3, bucketName);
+  const documents = new Documents<Route>(routeDocuments, { documents: 2_000, characters: 16 * 2 ** 20 });
+  const network = new Network(networkStores(outbox, networkDocumentStore(s3, bucketName)), {
+    routes,
+    records,
+    documents,
+    now,
+    log,
+  });
+  const map = network.mapKeeper;
+  const starts = new Starts(sales.departures, now);
+  const calendars = new Calendars();
+  const forgetDepartures = (): void => {
+    starts.forget();
+    calendars.forget();
+  };
   const jobQueue = new SqsJobQueue(sqs, env);
   const jobs = new Jobs({ records, queue: jobQueue, now, log, metrics });
 
   const services: Services = {
     ...sales,
+    departures: searchable(sales.departures, records, forgetDepartures),
     events,
     now,
     randomBytes: given.randomBytes ?? randomBytes,
@@ -67,15 +87,17 @@ export function wireServices(env: Environment, given: Partial<Surroundings> = {}
     log,
     metrics,
     jobQueue,
-    catalogue: new Catalogue({ store: routes, records, documents, jobs, departures: sales.departures, now }),
+    catalogue: new Catalogue({ store: routes, records, documents, jobs, map, departures: sales.departures, now, log }),
     tables: new Tables({ records, jobs, store: tables, cacheBytes: tableCacheBytes, now, log, metrics }),
-    network: new Network(),
+    network,
+    starts,
+    calendars,
     contention: new Contention(),
-    solving: { routes, records, documents, jobs, tableStore: tables },
+    solving: { routes, records, documents, jobs, map, documentStore: routeDocuments, tableStore: tables },
   };
   const keys = new Keys(recordStore(outbox, { name: 'key', format: 1, schema: keyRecordSchema }), services);
   const forget = (): void => {
-    for (const cache of [records, keys]) cache.forget();
+    for (const cache of [records, keys, network, starts, calendars]) cache.forget();
   };
   const timetables = timetableStores(outbox, timetableStore(s3, bucketName));
   return { ...services, jobQueue, keys, timetables, forget, sweep: sweeper(services, outbox, backfill) };

@@ -1,13 +1,12 @@
-// What a booking needs to know of its route. It is kept in the route's record, so that booking needs nothing from S3.
+// What is copied from a route's document into its record, so that bookings and lists need nothing from S3.
 import type { Span } from '../route/market.ts';
-import type { Route } from '../route/schema.ts';
-import { hashOfShape, type Shape, type StoredOutline, shapeOf } from './record.ts';
+import type { Route, Stop } from '../route/schema.ts';
+import { type Facts, hashOfShape, type Shape, type StoredOutline, shapeOf, type Times } from './record.ts';
 
 export function outlineOf(route: Route): StoredOutline {
-  const positions = new Map(route.stops.map(({ id }, i) => [id, i]));
-  const ends = route.stops.map(() => 0n);
-  for (const { from, to } of route.relations)
-    ends[positions.get(from) as number] |= 1n << BigInt(positions.get(to) as number);
+  const stopIds = route.stops.map(({ id }) => id);
+  const ends = stopIds.map(() => 0n);
+  for (const { from, to } of route.relations) ends[stopIds.indexOf(from)] |= 1n << BigInt(stopIds.indexOf(to));
   const minutes = route.stops.map(({ minutesAfterStart = 0 }) => minutesAfterStart);
   return {
     shape: hashOfShape(shapeOf(route)),
@@ -17,8 +16,13 @@ export function outlineOf(route: Route): StoredOutline {
   };
 }
 
-export class Outline {
-  /** For each stop, in minutes after the start: when the vehicle leaves it, and when it gets there. */
+export function factsOf({ timeZone, currency, vehicle, stops }: Route): Facts {
+  const named = ({ id, name }: Stop): Facts['firstStop'] => ({ id, name });
+  const [firstStop, lastStop] = [named(stops[0]), named(stops[stops.length - 1])];
+  return { timeZone, currency, seats: vehicle.seats, stopCount: stops.length, firstStop, lastStop };
+}
+
+export class Outline implements Times {
   readonly minutes: readonly number[];
   readonly arrivals: readonly number[];
 
@@ -32,11 +36,7 @@ export class Outline {
   }
 
   sells({ firstLeg, endLeg }: Span): boolean {
-    return hasRelation(this.stored.relations, firstLeg, endLeg);
+    const digit = this.stored.relations[firstLeg]?.at(-1 - (endLeg >> 2)) ?? '0';
+    return ((Number.parseInt(digit, 16) >> (endLeg & 3)) & 1) === 1;
   }
-}
-
-export function hasRelation(relations: StoredOutline['relations'], from: number, to: number): boolean {
-  const digits = relations[from] ?? '';
-  return ((Number.parseInt(digits.at(-1 - (to >> 2)) ?? '0', 16) >> (to & 3)) & 1) === 1;
 }

@@ -24,11 +24,30 @@ export interface Revision {
   readonly nonce: string;
 }
 
-export interface StoredOutline {
-  /** The hash of its shape. */
-  readonly shape: string;
+/** For each stop, in minutes after the start: when the vehicle leaves it, and when it gets there. */
+export interface Times {
   readonly minutes: readonly number[];
   readonly arrivals: readonly number[];
+}
+
+export interface TimeRange<Each = Times> {
+  readonly least: Each;
+  readonly most: Each;
+}
+
+/** What tells routes apart in a list. */
+export interface Facts {
+  readonly timeZone: string;
+  readonly currency: string;
+  readonly seats: number;
+  readonly stopCount: number;
+  readonly firstStop: { readonly id: string; readonly name?: string };
+  readonly lastStop: Facts['firstStop'];
+}
+
+export interface StoredOutline extends Times {
+  /** The hash of its shape. */
+  readonly shape: string;
   /** For each stop, the positions of those that it sells tickets to, as the bits of a hexadecimal number. */
   readonly relations: readonly string[];
 }
@@ -78,8 +97,11 @@ export interface RouteRecord {
   readonly shape: string;
   /** For how long after its start a departure still takes passengers on. */
   readonly boardingMinutes: number;
-  /** Of the latest revision. Format 1 has none. */
+  /** Both of the latest revision. Format 1 has neither. */
   readonly outline?: StoredOutline;
+  readonly facts?: Facts;
+  /** Of the departures of this shape that have times of their own. */
+  readonly ownTimes?: TimeRange<Partial<Times>>;
   readonly table?: TablePointer;
   readonly work?: Work;
   /** Why the last job failed. */

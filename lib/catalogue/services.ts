@@ -1,10 +1,11 @@
 import type { JobQueue } from '../common/job.ts';
 import type { Log, Metrics } from '../common/telemetry.ts';
+import type { Route } from '../route/schema.ts';
 import type { Catalogue } from './catalogue.ts';
 import type { Documents } from './documents.ts';
 import type { Jobs } from './jobs.ts';
 import type { Records } from './records.ts';
-import type { ObjectStore, RouteStore } from './stores.ts';
+import type { ObjectStore, RouteMap, RouteStore } from './stores.ts';
 import type { Tables } from './tables.ts';
 
 /** What routes and their tables need from the world. */
@@ -20,8 +21,10 @@ export interface CatalogueServices {
   readonly solving: {
     readonly routes: RouteStore;
     readonly records: Records;
-    readonly documents: Documents;
+    readonly documents: Documents<Route>;
+    readonly map: RouteMap;
     readonly jobs: Jobs;
+    readonly documentStore: ObjectStore;
     readonly tableStore: ObjectStore;
   };
 }

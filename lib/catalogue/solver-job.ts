@@ -27,6 +27,8 @@ class SolveFailure extends Error {
   override readonly name = 'SolveFailure';
 }
 
+export const tableNameOf = (document: string): string => `${document}-${TABLE_FORMAT_VERSION}`;
+
 async function solveInTime(route: Route, now: () => number, deadline: number): Promise<Uint8Array> {
   const stop = new AbortController();
   // Not a timer: a busy solver may never let one fire.
@@ -49,7 +51,7 @@ async function provideTable(
   { revision, document }: Pick<TablePointer, 'revision' | 'document'>,
   deadline: number,
 ): Promise<void> {
-  const name = `${document}-${TABLE_FORMAT_VERSION}`;
+  const name = tableNameOf(document);
   const found = await readTable(tableStore, name);
   if (!found) {
     // Marked, so that a failure shows, and so that the API doesn't ask for a second job.
@@ -104,7 +106,7 @@ async function refitIfDue(services: CatalogueServices, { id, learn, work }: Rout
 
 /** Does the work that a route's record asks for, if nobody else has taken it on. Throws only where a retry may help. */
 export async function runSolverJob(services: CatalogueServices, id: string, invocation: Invocation): Promise<void> {
-  const { records, jobs } = services.solving;
+  const { records, jobs, map } = services.solving;
   const dueAt = services.now() + invocation.remainingMs;
   const isMine = (record: RouteRecord | undefined): record is RouteRecord => record?.work?.runner === invocation.id;
 
@@ -118,6 +120,8 @@ export async function runSolverJob(services: CatalogueServices, id: string, invo
     await refitIfDue(services, claimed, invocation.refit);
     const record = await records.read(id);
     if (!isMine(record)) return;
+    // Its upload may have died before it got there, and a route that is ready must be found.
+    await map.follow([id]);
     const error = await provideTables(services, record, dueAt - CLOSING_MS);
     await records.update(id, (latest) => (isMine(latest) ? { work: undefined, error } : undefined));
   } catch (fault) {

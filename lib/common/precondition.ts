@@ -6,6 +6,12 @@ export interface Precondition {
   readonly ifNoneMatch?: '*' | readonly string[];
 }
 
+/** Who makes a change, and on what condition. */
+export interface Edit {
+  readonly actor: string;
+  readonly precondition?: Precondition;
+}
+
 /** Refuses a write to `what` (`route "R1"`), whose tag is undefined if it doesn't exist. */
 export function checkPrecondition({ ifMatch, ifNoneMatch }: Precondition, what: string, tag: string | undefined): void {
   const matches = (tags: '*' | readonly string[]): boolean => tag !== undefined && (tags === '*' || tags.includes(tag));

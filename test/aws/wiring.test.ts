@@ -44,7 +44,7 @@ test('clients of the local servers ignore AWS_PROFILE', async () => {
 
 test("a newer Fareline's route is neither read nor overwritten", async () => {
   const { dynamoDb, tableName: TableName } = shop.service.storage;
-  const Item = { pk: { S: 'route#future' }, sk: { S: 'route' }, format: { N: '2' } };
+  const Item = { pk: { S: 'route#future' }, sk: { S: 'route' }, format: { N: '3' } };
   await dynamoDb.send(new PutItemCommand({ TableName, Item }));
   expect(outcome(await shop.service.admin('DELETE', '/v1/routes/future'))).toBe('503 unavailable');
   expect(shop.service.logs.findLast(({ error }) => error).error.message).toMatch(/needs a newer Fareline/);

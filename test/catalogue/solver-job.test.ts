@@ -127,7 +127,7 @@ describe('failures', () => {
     await upload('waiting', routeAt(73));
     shop.service.events.length = 0;
     await shop.service.solver.schedule({ resume: true });
-    expect(shop.service.events).toHaveLength(2);
+    expect(shop.service.jobs().filter(({ kind }) => kind === 'solve')).toHaveLength(2);
     await shop.service.settle();
     expect([(await status('cut')).status, (await status('waiting')).status]).toEqual(['ready', 'ready']);
   });

@@ -1,5 +1,8 @@
+import { once } from 'node:events';
+import { createServer } from 'node:http';
 import { PutObjectCommand } from '@aws-sdk/client-s3';
 import { describe, expect, test } from 'vitest';
+import { closeServer, listenOnLoopback } from '../../infra/local/loopback.ts';
 import { lambdaContext, smallRoute } from '../support/service.ts';
 import { DEPARTS, HOUR, iso, useShop } from '../support/shop.ts';
 import { failing, fareOf, routeAt, statusOf, tableOf, touches } from './fixtures.ts';
@@ -119,13 +122,19 @@ describe('the cache', () => {
     expect(await fareOf(departure)).toBe(71);
   });
 
-  test('keeps warm quotes going when S3 hangs', async () => {
+  test('keeps warm quotes going when S3 hangs, and leaves no download running', async () => {
     const { api, departure } = await coldDeparture('hang', 75);
     await fareOf(departure);
     await shop.service.putRoute('hang', routeAt(76));
     shop.service.clock.now += HOUR;
-    api.intercept = (call, send) => (isS3(call) ? new Promise(() => {}) : send());
+    const stalling = createServer((_, response) => response.writeHead(200, { 'content-length': 100 }).write('half'));
+    const port = Number(new URL(await listenOnLoopback(stalling)).port);
+    const hungUp = once(stalling, 'request').then(([, response]) => once(response, 'close'));
+    const detour = (next) => (args) => next({ ...args, request: Object.assign(args.request, { port }) });
+    api.clients.s3.middlewareStack.add(detour, { step: 'build' });
     expect(await fareOf(departure)).toBe(75);
+    await hungUp;
+    await closeServer(stalling);
   });
 
   test("doesn't take S3 being down for a lost table", async () => {

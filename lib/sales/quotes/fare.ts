@@ -136,7 +136,9 @@ export async function priceListOf(
   departure: Departure,
   shopper?: string,
 ): Promise<PriceList | undefined> {
-  const [pricer, rules] = await Promise.all([pricerFor(services, departure), services.network.rules()]);
+  // In turn, so that a failure of one leaves no download running.
+  const rules = await services.network.rules();
+  const pricer = await pricerFor(services, departure);
   if (!pricer) return undefined;
   const terms = rules.for(departure.settings.route, pricer.market.route.timeZone, startOf(departure));
   return new PriceList(pricer, departure, { now: services.now(), rules: terms, shopper });

@@ -1,19 +1,5 @@
-import { distanceKm, type Position } from '../../route/distance.ts';
-import { type Market, type MarketRelation, stopOfCall } from '../../route/market.ts';
-import type { Stop } from '../../route/schema.ts';
-
-const DEFAULT_RADIUS_KM = 10;
-const OUT_OF_REACH = Number.POSITIVE_INFINITY;
-
-/** A stop's id, or where the client wants to be picked up or dropped off. */
-export type Place = string | Position;
-
-function detourKm(place: Place, { id, lat, lon, radiusKm = DEFAULT_RADIUS_KM }: Stop): number {
-  if (typeof place === 'string') return place === id || place === stopOfCall(id) ? 0 : OUT_OF_REACH;
-  if (lat === undefined || lon === undefined) return OUT_OF_REACH;
-  const km = distanceKm(place, { lat, lon });
-  return km <= radiusKm ? km : OUT_OF_REACH;
-}
+import { detourKm, OUT_OF_REACH, type Place } from '../../network/places.ts';
+import type { Market, MarketRelation } from '../../route/market.ts';
 
 /** The relation whose stops have both places in reach and are nearest to them in sum; the first listed on a tie. */
 export function relationServing(market: Market, from: Place, to: Place): MarketRelation | undefined {

@@ -3,6 +3,7 @@ import { toMinor } from '../../common/currency.ts';
 import { type Money, money } from '../../common/money.ts';
 import type { Page } from '../../common/page.ts';
 import { isoOf } from '../../common/time.ts';
+import type { Place } from '../../network/places.ts';
 import { dependsOnWholeState } from '../bookings/room.ts';
 import { totalOf } from '../bookings/ticket.ts';
 import { type Departure, type Stops, startOf } from '../departures/departure.ts';
@@ -15,7 +16,7 @@ import type { DepartureQuery } from '../stores.ts';
 import { priceListOf } from './fare.ts';
 import { asOneClient } from './one-client.ts';
 import { type Party, type PartyRequest, partyOf } from './party.ts';
-import { type Place, relationServing } from './places.ts';
+import { relationServing } from './places.ts';
 import type { LoggedQuote, NoOfferReason } from './quote-log.ts';
 import { type QuoteTerms, signQuote } from './token.ts';
 
