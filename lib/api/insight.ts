@@ -1,71 +1,65 @@
+// The office's pages are rare beside quotes, so each loads its code when it is first asked for.
 import { z } from 'zod';
 import { lastBoardingMinutes } from '../catalogue/record.ts';
-import { explainFare } from '../office/explanation.ts';
-import { outlookOf } from '../office/outlook.ts';
-import { type Route, routeSchema } from '../route/schema.ts';
-import type { Departure } from '../sales/departures/departure.ts';
+import { mapAtOnce } from '../common/batches.ts';
+import { idSchema } from '../common/id.ts';
+import type { OfficeServices } from '../office/services.ts';
 import { getDeparture } from '../sales/departures/find.ts';
-import { listedDeparture } from '../sales/departures/view.ts';
-import type { Services } from '../sales/services.ts';
-import { departureSchema, periodQuery } from './departures.ts';
+import { periodQuery } from './departures.ts';
 import { type App, addEndpoint } from './endpoint.ts';
-import { epochOf, moneySchema, stopIdSchema } from './sales-schemas.ts';
-import { idParams, pageOf } from './schemas.ts';
+import {
+  explanationSchema,
+  gainSchema,
+  learnedSchema,
+  outlookSchema,
+  performanceSchema,
+  standingSchema,
+} from './insight-schemas.ts';
+import { epochOf, periodOf, stopIdSchema } from './sales-schemas.ts';
+import { idParams, pageOf, wholeNumberText } from './schemas.ts';
 
-const outlookSchema = z
-  .object({
-    ...departureSchema.shape,
-    status: z.enum(['open', 'closed', 'under-way', 'departed']),
-    hoursBefore: z.number().describe('Below 0 once the vehicle has left its first stop.'),
-    loadFactor: z.number().describe("The share of the vehicle's seat-legs that is booked or held."),
-    expectedLoadFactor: z
-      .number()
-      .optional()
-      .describe('Since it was created, if demand is as planned. It needs a table.'),
-    pace: z.enum(['ahead', 'behind', 'usual']).optional().describe('Missing without a table, and when closed.'),
-  })
-  .meta({ id: 'Outlook' });
-
-const major = z.number().describe('In major units.');
-const curvePrice = z.number().optional().describe('In major units. Missing where nothing would be offered.');
-
-const explanationSchema = z.object({
-  offSale: z.enum(['closed', 'departed']).optional().describe("If set, clients don't get `offer`."),
-  offer: z.union([
-    z.object({ available: z.literal(true), price: moneySchema, probability: z.number() }),
-    z.object({ available: z.literal(false), reason: z.enum(['sold-out', 'protected']) }),
-  ]),
-  opportunityCost: major.optional(),
-  costPerSeat: major,
-  expectedClients: z.number().describe('Still to come, for all relations.'),
-  hoursBefore: z.number(),
-  seatsLeft: z.int(),
-  acceptance: routeSchema.shape.relations.element.shape.acceptance,
-  limit: z
-    .object({
-      kind: z.enum(['minPrice', 'maxPrice']),
-      setOn: z.enum(['route', 'departure']),
-      price: major,
-      unlimitedPrice: major,
-    })
-    .optional()
-    .describe('The limit that keeps the fare from `unlimitedPrice`, if one does.'),
-  overTime: z.array(z.object({ hoursBefore: z.number(), price: curvePrice })).describe('If nothing more is sold.'),
-  withSales: z
-    .array(z.object({ seatsSold: z.int(), price: curvePrice }))
-    .describe('If more of this relation sold now.'),
-});
-
-export function addInsightRoutes(app: App, services: Services): void {
+export function addInsightRoutes(app: App, services: OfficeServices): void {
   const reading = { method: 'get', key: 'admin', params: idParams, problems: ['not-found'] } as const;
 
-  async function viewOf(departure: Departure, route: Route | undefined): Promise<object> {
-    const { expectedSales } = await import('../office/booking-curve.ts');
-    return {
-      ...listedDeparture(departure, services.now(), true),
-      ...(await outlookOf(services, departure, route, expectedSales)),
-    };
-  }
+  addEndpoint(
+    app,
+    {
+      method: 'get',
+      key: 'admin',
+      path: '/v1/overview',
+      name: 'getOverview',
+      summary: 'How the departures of all routes stand, by time. Without `after`, those that have yet to start.',
+      query: periodQuery.extend({
+        route: idSchema.optional(),
+        limit: wholeNumberText(1, 500).default(200).describe('The most departures that a page looks at.'),
+        order: z.enum(['time', 'attention']).default('time').describe('Within each page.'),
+        attention: z
+          .enum(['true', 'false'])
+          .optional()
+          .describe('Only those that need it, so a page may be short or empty.'),
+      }),
+      responses: { 200: { description: 'A page of departures.', schema: pageOf(standingSchema) } },
+    },
+    async (c, { query }) => {
+      const { overview } = await import('../office/overview.ts');
+      return c.json(await overview(services, { ...query, ...periodOf(query), attention: query.attention === 'true' }));
+    },
+  );
+
+  addEndpoint(
+    app,
+    {
+      ...reading,
+      path: '/v1/departures/{id}/overview',
+      name: 'getStanding',
+      summary: 'How one departure stands',
+      responses: { 200: { description: 'As in the overview.', schema: standingSchema } },
+    },
+    async (c, { params }) => {
+      const { standingsOf } = await import('../office/overview.ts');
+      return c.json((await standingsOf(services, [await getDeparture(services, params.id)]))[0]);
+    },
+  );
 
   addEndpoint(
     app,
@@ -84,7 +78,8 @@ export function addInsightRoutes(app: App, services: Services): void {
         before: epochOf(query.before),
       };
       const { items, next } = await services.departures.list({ ...query, ...period, route: params.id });
-      return c.json({ items: await Promise.all(items.map((departure) => viewOf(departure, route))), next });
+      const { outlookOf } = await import('../office/outlook.ts');
+      return c.json({ items: await mapAtOnce(items, 1, (departure) => outlookOf(services, departure, route)), next });
     },
   );
 
@@ -99,7 +94,10 @@ export function addInsightRoutes(app: App, services: Services): void {
     },
     async (c, { params }) => {
       const departure = await getDeparture(services, params.id);
-      return c.json(await viewOf(departure, (await services.catalogue.find(departure.settings.route))?.route));
+      const { outlookOf } = await import('../office/outlook.ts');
+      return c.json(
+        await outlookOf(services, departure, (await services.catalogue.find(departure.settings.route))?.route),
+      );
     },
   );
 
@@ -114,6 +112,63 @@ export function addInsightRoutes(app: App, services: Services): void {
       responses: { 200: { description: 'The explanation.', schema: explanationSchema } },
       problems: ['not-found', 'route-not-ready'],
     },
-    async (c, { params, query }) => c.json(await explainFare(services, params.id, query.from, query.to)),
+    async (c, { params, query }) => {
+      const { explainFare } = await import('../office/explanation.ts');
+      return c.json(await explainFare(services, params.id, query.from, query.to));
+    },
+  );
+
+  addEndpoint(
+    app,
+    {
+      ...reading,
+      path: '/v1/routes/{id}/performance',
+      name: 'getPerformance',
+      summary: "What a route's departures have sold, by week and by weekday",
+      query: z.object({
+        weeks: wholeNumberText(1, 53).default(12),
+        lastDate: z.iso
+          .date()
+          .refine((date) => date >= '1972' && date < '9999', 'must be in the years 1972 to 9998')
+          .optional()
+          .describe('Local, and included. Without it, the departures that have started by now.'),
+      }),
+      responses: { 200: { description: 'The figures.', schema: performanceSchema } },
+    },
+    async (c, { params, query }) => {
+      const { performanceOf } = await import('../office/performance/figures.ts');
+      return c.json(await performanceOf(services, params.id, query));
+    },
+  );
+
+  addEndpoint(
+    app,
+    {
+      ...reading,
+      path: '/v1/routes/{id}/performance/learning',
+      name: 'getLearned',
+      summary: "What learning has changed since the operator's last revision",
+      responses: { 200: { description: 'Figures before and after.', schema: learnedSchema } },
+    },
+    async (c, { params }) => {
+      const { learnedOf } = await import('../office/performance/learning.ts');
+      return c.json(await learnedOf(services, params.id));
+    },
+  );
+
+  addEndpoint(
+    app,
+    {
+      ...reading,
+      path: '/v1/routes/{id}/performance/gain',
+      name: 'estimateGain',
+      summary: "Estimate what a route's prices earn over its usual fares, from simulated clients",
+      responses: { 200: { description: 'Profits per departure, or why there are none.', schema: gainSchema } },
+      problems: ['not-found', 'route-not-ready'],
+    },
+    async (c, { params }) => {
+      const { estimatedGain } = await import('../office/performance/gain.ts');
+      return c.json(await estimatedGain(services, params.id));
+    },
   );
 }

@@ -1,71 +1,81 @@
 // How a departure fills under Fareline's own prices when its demand is as planned, from seeded rehearsals. A formula
 // won't do: prices react to sales, a dispatch cost leaves some vehicles empty, and windows drift over the period.
-import { LRUCache } from 'lru-cache';
-import { interpolate } from '../pricing/level.ts';
+//
+// The share that fills depends mostly on the demand for each seat. So a few rehearsals serve all vehicles and factors.
+import { takingTurns } from '../common/turns.ts';
+import { Sales } from '../pricing/sales.ts';
 import type { TablePricer } from '../pricing/table-pricer.ts';
 import { DEMAND_FACTOR } from '../route/limits.ts';
-import { drawClients } from '../simulation/clients.ts';
+import type { Market } from '../route/market.ts';
+import { interpolate, lastAtOrBelow } from '../route/search.ts';
+import { arrivals } from '../simulation/clients.ts';
 import { seededRandom } from '../simulation/random.ts';
-import type { ExpectedSales, Stage } from './pace.ts';
 
-/** Only these are rehearsed, so that a page of departures with any factors takes a bounded time. */
-const FACTORS = [DEMAND_FACTOR.min, 0.25, 0.5, 0.75, 1, 1.5, 2, DEMAND_FACTOR.max];
+/** Demand for each seat, as a multiple of the route's. */
+const SCARCITIES = [0, 0.25, 0.5, 0.75, 1, 1.5, 2, 3, 5, 10, 100];
 
 /** Shares of the expected clients who have come. */
 const CHECKPOINTS = Array.from({ length: 21 }, (_, i) => i / 20);
 
-/** A busy route needs few departures, since each of them is close to the mean. */
-const REHEARSAL = { clients: 8_000, fewestDepartures: 6, mostDepartures: 400 };
+const REHEARSAL = { clients: 4_000, mostDepartures: 400 };
 
-const curves = new WeakMap<TablePricer, LRUCache<string, ExpectedSales[]>>();
+const curves = new WeakMap<TablePricer, Promise<number[]>[]>();
 
-/** The seat-legs that one departure has sold by each checkpoint. */
-function rehearse(pricer: TablePricer, capacity: number, demandFactor: number, random: () => number): number[] {
-  const { market } = pricer;
-  const vehicle = pricer.emptyVehicle(capacity);
-  const sold = CHECKPOINTS.map(() => 0);
-  for (const { relation, seats, hoursBefore, willingToPay } of drawClients(market, random, demandFactor)) {
-    const offer = pricer.offerOn(vehicle, relation, seats, { hoursBefore, demandFactor });
-    if (!offer.available || offer.price > willingToPay) continue;
-    vehicle.sell(relation, seats);
-    const share = shareCome(pricer, hoursBefore);
-    for (const [i, checkpoint] of CHECKPOINTS.entries()) {
-      if (share <= checkpoint) sold[i] += seats * (relation.endLeg - relation.firstLeg);
-    }
-  }
-  return sold;
-}
-
-function shareCome({ market: { demand } }: TablePricer, hoursBefore: number): number {
+function shareCome({ demand }: Market, hoursBefore: number): number {
   return demand.total > 0 ? 1 - demand.clientsLeft(hoursBefore) / demand.total : 0;
 }
 
-function bookingCurve(pricer: TablePricer, capacity: number, demandFactor: number): ExpectedSales[] {
-  const wanted = Math.ceil(REHEARSAL.clients / (demandFactor * pricer.market.demand.total));
-  const length = Math.max(REHEARSAL.fewestDepartures, Math.min(REHEARSAL.mostDepartures, wanted));
-  const random = seededRandom(1);
-  const departures = Array.from({ length }, () => rehearse(pricer, capacity, demandFactor, random));
-  return CHECKPOINTS.map((_, i) => {
-    const mean = departures.reduce((sum, sold) => sum + sold[i], 0) / length;
-    const squares = departures.reduce((sum, sold) => sum + (sold[i] - mean) ** 2, 0);
-    // The variance of Student's t, which allows for the mean and the spread being estimates themselves.
-    return { mean, variance: (squares * (1 + 1 / length)) / (length - 3) };
-  });
+/** The load factor at each checkpoint. */
+async function rehearse(pricer: TablePricer, scarcity: number): Promise<number[]> {
+  const { market } = pricer;
+  const loads = CHECKPOINTS.map(() => 0);
+  const clients = scarcity * market.demand.total;
+  if (clients === 0) return loads;
+  // A departure with too many clients is rehearsed in miniature, which a written automaton can't be.
+  const shrink = Math.min(1, REHEARSAL.clients / clients, DEMAND_FACTOR.max / scarcity);
+  const capacity = market.route.occupancy?.kind === 'automaton' ? market.seats : Math.ceil(market.seats * shrink);
+  const demandFactor = Math.min(DEMAND_FACTOR.max, (scarcity * capacity) / market.seats);
+  const wanted = Math.ceil(REHEARSAL.clients / (demandFactor * market.demand.total));
+  const departures = Math.min(REHEARSAL.mostDepartures, wanted);
+  const [random, turn] = [seededRandom(1), takingTurns()];
+  for (let departure = 0; departure < departures; departure++) {
+    const sales = new Sales(market, { capacity, watched: [] });
+    for (const { relation, seats, hoursBefore, willingToPay } of arrivals(market, random, demandFactor)) {
+      await turn();
+      // With no other trip on sale, `ordered` doesn't price them all for each client.
+      const offer = pricer.fares(sales, { hoursBefore, demandFactor, onSale: () => false }).offer(relation, seats);
+      if (!offer.available) continue;
+      const { firstLeg, endLeg } = relation;
+      if (offer.price <= willingToPay) sales.add({ firstLeg, endLeg, seats, price: offer.price, hoursBefore });
+      // By the chance of the sale, which has less luck in it than whether this client bought.
+      const added = (offer.probability * seats * (endLeg - firstLeg)) / (departures * capacity * market.legs);
+      const share = shareCome(market, hoursBefore);
+      for (const [i, checkpoint] of CHECKPOINTS.entries()) if (share <= checkpoint) loads[i] += added;
+    }
+  }
+  return loads;
 }
 
-/** The same on every machine. The rehearsals are kept for as long as the table is. */
-export function expectedSales(pricer: TablePricer, { capacity, demandFactor, hoursBefore }: Stage): ExpectedSales {
-  const kept = curves.get(pricer) ?? new LRUCache<string, ExpectedSales[]>({ max: 200 });
+/**
+ * The share of seat-legs that such a departure has sold so many hours before it leaves. It is the same on every
+ * machine, and the rehearsals are kept for as long as the table is.
+ */
+export async function bookingCurve(
+  pricer: TablePricer,
+  { capacity, demandFactor }: { capacity: number; demandFactor: number },
+): Promise<(hoursBefore: number) => number> {
+  const kept = curves.get(pricer) ?? [];
   curves.set(pricer, kept);
-  const curveAt = (factor: number): ExpectedSales[] => {
-    const key = `${capacity} ${factor}`;
-    const curve = kept.get(key) ?? bookingCurve(pricer, capacity, factor);
-    kept.set(key, curve);
-    return curve;
-  };
-  const between = (moment: keyof ExpectedSales): number =>
-    interpolate(FACTORS, demandFactor, (level) =>
-      interpolate(CHECKPOINTS, shareCome(pricer, hoursBefore), (i) => curveAt(FACTORS[level])[i][moment]),
+  const scarcity = (demandFactor * pricer.market.seats) / capacity;
+  const below = lastAtOrBelow(SCARCITIES, scarcity);
+  const levels = SCARCITIES.slice(below, SCARCITIES[below] === scarcity ? below + 1 : below + 2);
+  const around: number[][] = [];
+  for (const [i, level] of levels.entries()) {
+    kept[below + i] ??= rehearse(pricer, level);
+    around.push(await kept[below + i]);
+  }
+  return (hoursBefore) =>
+    interpolate(levels, scarcity, (level) =>
+      interpolate(CHECKPOINTS, shareCome(pricer.market, hoursBefore), (i) => around[level][i]),
     );
-  return { mean: between('mean'), variance: between('variance') };
 }

@@ -4,11 +4,14 @@ import { toMinor } from '../common/currency.ts';
 import { show } from '../common/input-error.ts';
 import { type Money, money } from '../common/money.ts';
 import { Refusal } from '../common/refusal.ts';
-import { type PriceLimits, PriceSearch } from '../pricing/best-price.ts';
-import type { Market, MarketRelation } from '../route/market.ts';
+import { takingTurns } from '../common/turns.ts';
+import type { NamedRule } from '../network/rules.ts';
+import { searchAt } from '../pricing/best-price.ts';
+import type { Binding } from '../pricing/fare-bounds.ts';
+import type { MarketRelation } from '../route/market.ts';
 import type { AcceptancePoint } from '../route/schema.ts';
 import { hasSeats } from '../sales/bookings/room.ts';
-import { overrideFor } from '../sales/departures/departure.ts';
+import { overrideFor, startOf } from '../sales/departures/departure.ts';
 import { getDeparture } from '../sales/departures/find.ts';
 import { type PriceList, priceListOf } from '../sales/quotes/fare.ts';
 import type { Services } from '../sales/services.ts';
@@ -20,6 +23,11 @@ interface BindingLimit {
   /** The best price with no limit at all. */
   readonly unlimitedPrice: number;
 }
+
+type AppliedRule = Pick<NamedRule, 'id' | 'name' | 'demandFactor' | 'priceFactor' | 'minFare' | 'maxFare'>;
+
+/** Demand factors. `expected` is the product of the three before it, and `inferred` what its sales have made of that. */
+type Demand = Record<'departure' | 'rules' | 'calendar' | 'expected' | 'inferred', number>;
 
 export interface Explanation {
   /** If set, clients don't get `offer`. */
@@ -33,7 +41,16 @@ export interface Explanation {
   readonly expectedClients: number;
   readonly hoursBefore: number;
   readonly seatsLeft: number;
+  /** Of the clients who ask now, so with `willingness` in it. */
   readonly acceptance: readonly AcceptancePoint[];
+  readonly willingness: number;
+  readonly demand: Demand;
+  readonly usualFare?: number;
+  /** With no rule and no limit. */
+  readonly bestPrice?: number;
+  /** Why the fare is not `bestPrice`, with the ids of the rules behind that. */
+  readonly binding?: { readonly by: Binding; readonly rules: readonly string[] };
+  readonly rules: readonly AppliedRule[];
   readonly limit?: BindingLimit;
   /** From now until departure, if nothing more is sold. A point has no price where none would be offered. */
   readonly overTime: readonly { readonly hoursBefore: number; readonly price?: number }[];
@@ -42,58 +59,98 @@ export interface Explanation {
 }
 
 const CURVE_STEPS = 40;
+const NO_LIMITS = { minPrice: 0, maxPrice: Number.POSITIVE_INFINITY };
+const LIMITS: readonly Binding[] = ['minPrice', 'maxPrice', 'overrideMinPrice', 'overrideMaxPrice'];
 
 function bindingLimit(
-  market: Market,
+  { departure }: PriceList,
   relation: MarketRelation,
-  request: PriceLimits,
-  cost: number,
+  unlimitedPrice: number,
 ): BindingLimit | undefined {
-  const unlimited = { ...relation, minPrice: undefined, maxPrice: undefined };
-  const unlimitedPrice = new PriceSearch(market, unlimited).best(cost + relation.costPerSeat)?.price;
-  if (unlimitedPrice === undefined) return undefined;
+  const override = overrideFor(departure, relation);
   for (const kind of ['minPrice', 'maxPrice'] as const) {
-    const price = request[kind] ?? relation[kind];
+    const own = override?.[kind];
+    const price = own ?? relation[kind];
     if (price === undefined || (kind === 'minPrice' ? unlimitedPrice >= price : unlimitedPrice <= price)) continue;
-    return { kind, setOn: request[kind] === undefined ? 'route' : 'departure', price, unlimitedPrice };
+    return { kind, setOn: own === undefined ? 'route' : 'departure', price, unlimitedPrice };
   }
   return undefined;
 }
 
-function explain(list: PriceList, relation: MarketRelation): Explanation {
-  const { market, pricer, departure, sales, conditions } = list;
-  const { hoursBefore } = conditions;
-  const facts = {
-    offSale: list.offSale(relation),
-    costPerSeat: relation.costPerSeat,
-    expectedClients: list.fares.expectedClients,
-    hoursBefore,
-    acceptance: relation.acceptance,
-  };
-  const { vehicle } = sales;
-  const hasRoom = (): boolean =>
-    !sales.overfull && vehicle.fits(relation, 1) && hasSeats(departure, vehicle.loads, relation, 1);
-  if (!hasRoom()) {
-    return { ...facts, offer: { available: false, reason: 'sold-out' }, seatsLeft: 0, overTime: [], withSales: [] };
-  }
+/** Factors multiply, so each counts; of bounds, only the tightest does. */
+function rulesBehind(by: Binding, { conditions }: PriceList, rules: readonly AppliedRule[]): string[] {
+  const isBehind = (rule: AppliedRule): boolean =>
+    by === 'priceFactor'
+      ? (rule.priceFactor ?? 1) !== 1
+      : (by === 'minFare' || by === 'maxFare') && rule[by] === conditions[by];
+  return rules.filter(isBehind).map(({ id }) => id);
+}
 
-  const offer = list.fares.offer(relation, 1);
-  const opportunityCost = list.fares.opportunityCost(relation, 1) ?? 0;
-  const priceAt = (hours: number): number | undefined => {
+function demandOf({ market, departure, moment, fares }: PriceList): Demand {
+  const own = departure.settings.demandFactor ?? 1;
+  const [rules, calendar] = [moment.rules.demandFactor ?? 1, market.calendarFactor(startOf(departure))];
+  return { departure: own, rules, calendar, expected: own * rules * calendar, inferred: fares.demandFactor };
+}
+
+function hasRoom({ departure, sales }: PriceList, relation: MarketRelation): boolean {
+  return !sales.overfull && sales.vehicle.fits(relation, 1) && hasSeats(departure, sales.vehicle.loads, relation, 1);
+}
+
+/** It sells the list's seats, so it comes last. */
+async function curvesOf(
+  list: PriceList,
+  relation: MarketRelation,
+): Promise<Pick<Explanation, 'overTime' | 'withSales' | 'seatsLeft'>> {
+  const { market, pricer, sales, conditions } = list;
+  const { hoursBefore } = conditions;
+  const turn = takingTurns();
+  const priceAt = async (hours: number): Promise<number | undefined> => {
+    await turn();
     const then = pricer.fares(sales, { ...conditions, hoursBefore: hours }).offer(relation, 1);
     return then.available ? then.price : undefined;
   };
   // Nothing moves before the first client can come, so all but the first point lie within the booking period.
   const period = Math.min(hoursBefore, market.demand.horizonHours);
   const steps = Array.from({ length: CURVE_STEPS + 1 }, (_, i) => period * (1 - i / CURVE_STEPS));
-  const overTime = [...new Set([hoursBefore, ...steps])].map((hours) => ({
-    hoursBefore: hours,
-    price: priceAt(hours),
-  }));
+  const overTime = [];
+  for (const hours of new Set([hoursBefore, ...steps]))
+    overTime.push({ hoursBefore: hours, price: await priceAt(hours) });
 
-  const prices: (number | undefined)[] = [];
-  for (; hasRoom(); vehicle.sell(relation, 1)) prices.push(priceAt(hoursBefore));
+  // With `ordered`, one fare may take those of all other trips to make, so a large vehicle has fewer points than seats.
+  const stride = market.route.pricing?.ordered ? Math.ceil(sales.vehicle.capacity / (2 * CURVE_STEPS)) : 1;
+  const { firstLeg, endLeg } = relation;
+  const withSales = [];
+  let seatsSold = 0;
+  for (let price: number | undefined; hasRoom(list, relation); seatsSold++) {
+    if (seatsSold % stride === 0) {
+      price = await priceAt(hoursBefore);
+      withSales.push({ seatsSold, price });
+    }
+    sales.add({ firstLeg, endLeg, seats: 1, price, hoursBefore });
+  }
+  return { overTime, withSales, seatsLeft: seatsSold };
+}
 
+async function explain(list: PriceList, relation: MarketRelation, rules: readonly AppliedRule[]): Promise<Explanation> {
+  const { market, fares, conditions } = list;
+  const { hoursBefore } = conditions;
+  const { willingness, expectedClients } = fares;
+  const { costPerSeat, usualFare, index } = relation;
+  const { acceptance } = market.relationsAt(hoursBefore)[index];
+  const facts = {
+    ...{ offSale: list.offSale(relation), costPerSeat, expectedClients, hoursBefore, willingness, usualFare, rules },
+    acceptance: acceptance.map(({ price, probability }) => ({ price: price * willingness, probability })),
+    demand: demandOf(list),
+  };
+  if (!hasRoom(list, relation)) {
+    return { ...facts, offer: { available: false, reason: 'sold-out' }, seatsLeft: 0, overTime: [], withSales: [] };
+  }
+
+  const offer = fares.offer(relation, 1);
+  const opportunityCost = fares.opportunityCost(relation, 1) ?? 0;
+  const bestPrice = searchAt(market, relation, hoursBefore, NO_LIMITS).best(opportunityCost + costPerSeat)?.price;
+  const by = offer.available ? offer.binding : undefined;
+  const isLimited = !offer.available || (by !== undefined && LIMITS.includes(by));
   return {
     ...facts,
     offer: offer.available
@@ -104,10 +161,10 @@ function explain(list: PriceList, relation: MarketRelation): Explanation {
         }
       : offer,
     opportunityCost,
-    seatsLeft: prices.length,
-    limit: bindingLimit(market, relation, overrideFor(departure, relation) ?? {}, opportunityCost),
-    overTime,
-    withSales: prices.map((price, seatsSold) => ({ seatsSold, price })),
+    bestPrice,
+    binding: by && { by, rules: rulesBehind(by, list, rules) },
+    limit: isLimited && bestPrice !== undefined ? bindingLimit(list, relation, bestPrice) : undefined,
+    ...(await curvesOf(list, relation)),
   };
 }
 
@@ -118,8 +175,21 @@ export async function explainFare(
   from: string,
   to: string,
 ): Promise<Explanation> {
-  const list = await priceListOf(services, await getDeparture(services, departureId));
-  const relation = list?.market.relation(from, to);
-  if (list && relation) return explain(list, relation);
-  throw new Refusal('not-found', `departure ${show(departureId)} has no fare from ${show(from)} to ${show(to)}`);
+  const departure = await getDeparture(services, departureId);
+  const list = await priceListOf(services, departure);
+  const relation = list?.market.relationAsked(from, to);
+  if (!list || !relation) {
+    throw new Refusal('not-found', `departure ${show(departureId)} has no fare from ${show(from)} to ${show(to)}`);
+  }
+  const rules = (await services.network.rules())
+    .applying(departure.settings.route, list.market.route.timeZone, startOf(departure))
+    .map(({ id, name, demandFactor, priceFactor, minFare, maxFare }) => ({
+      id,
+      name,
+      demandFactor,
+      priceFactor,
+      minFare,
+      maxFare,
+    }));
+  return explain(list, relation, rules);
 }

@@ -1,13 +1,15 @@
-import { lastBoardingMinutes } from '../catalogue/record.ts';
 import { Refusal } from '../common/refusal.ts';
 import type { TablePricer } from '../pricing/table-pricer.ts';
 import type { Route } from '../route/schema.ts';
 import { loadsAt } from '../sales/bookings/ledger.ts';
 import { pricedCapacity } from '../sales/bookings/room.ts';
-import { capacityOf, type Departure, hoursBeforeStart, startOf } from '../sales/departures/departure.ts';
+import { capacityOf, type Departure, hoursBeforeStart, isClosed } from '../sales/departures/departure.ts';
+import { type ListedDeparture, listedDeparture } from '../sales/departures/view.ts';
 import { pricerFor } from '../sales/quotes/fare.ts';
 import type { Services } from '../sales/services.ts';
-import { type ExpectedSales, expectedSince, type Pace, paceSince, type Stage } from './pace.ts';
+import { bookingCurve } from './booking-curve.ts';
+import type { Pace } from './pace.ts';
+import { loadFactorOf, paceOfDeparture, plannedDemand, statusOf } from './standing.ts';
 
 export interface Outlook {
   readonly status: 'open' | 'closed' | 'under-way' | 'departed';
@@ -18,15 +20,7 @@ export interface Outlook {
   /** From the clients since the departure was created. Missing while the route has no table for this departure. */
   readonly expectedLoadFactor?: number;
   /** Missing then too, and for a closed departure. */
-  readonly pace?: Pace;
-}
-
-type Forecast = (pricer: TablePricer, stage: Stage) => ExpectedSales;
-
-function statusOf(departure: Departure, route: Route | undefined, now: number): Outlook['status'] {
-  if (now >= startOf(departure) + (route ? lastBoardingMinutes(route) * 60_000 : 0)) return 'departed';
-  if (departure.settings.closed) return 'closed';
-  return now >= startOf(departure) ? 'under-way' : 'open';
+  readonly pace?: Exclude<Pace, 'too-new'>;
 }
 
 /** Loads and revenue need no table, so a route that isn't ready only goes without a forecast. */
@@ -42,24 +36,26 @@ export async function outlookOf(
   services: Services,
   departure: Departure,
   route: Route | undefined,
-  forecast: Forecast,
-): Promise<Outlook> {
-  const pricer = await pricerIfReady(services, departure);
+): Promise<ListedDeparture & Outlook> {
+  const [pricer, rules] = await Promise.all([pricerIfReady(services, departure), services.network.rules()]);
   const now = services.now();
-  const loads = loadsAt(departure.ledger, now);
-  const sold = loads.reduce((sum, load) => sum + load);
-  const seatLegs = capacityOf(departure) * loads.length;
   const hoursBefore = hoursBeforeStart(departure, now);
-  const outlook = { status: statusOf(departure, route, now), hoursBefore, loadFactor: sold / seatLegs };
+  const outlook = {
+    ...listedDeparture(departure, now, true),
+    status: statusOf(departure, route, now),
+    hoursBefore,
+    loadFactor: loadFactorOf(loadsAt(departure.ledger, now), capacityOf(departure)),
+  };
   if (!pricer) return outlook;
 
-  const { demandFactor = 1, closed } = departure.settings;
-  const plan = { capacity: pricedCapacity(pricer.market, departure), demandFactor };
-  const whole = forecast(pricer, { ...plan, hoursBefore });
-  const missed = forecast(pricer, { ...plan, hoursBefore: hoursBeforeStart(departure, departure.createdAt) });
+  const { market } = pricer;
+  const capacity = pricedCapacity(market, departure);
+  const filled = await bookingCurve(pricer, { capacity, demandFactor: plannedDemand(departure, market, rules) });
+  const sinceCreated = filled(hoursBefore) - filled(hoursBeforeStart(departure, departure.createdAt));
+  const pace = isClosed(departure) ? undefined : paceOfDeparture(departure, market, rules, now);
   return {
     ...outlook,
-    expectedLoadFactor: Math.min(1, expectedSince(missed, whole).mean / seatLegs),
-    pace: closed ? undefined : paceSince(sold, missed, whole, seatLegs),
+    expectedLoadFactor: Math.max(0, Math.min(1, (sinceCreated * capacity) / capacityOf(departure))),
+    pace: pace === 'too-new' ? 'usual' : pace,
   };
 }

@@ -1,51 +1,98 @@
-// Whether a departure sells far ahead of or behind expectation. Sales are counted in seat-legs.
+// Whether a departure sells far ahead of or behind its plan. Seats sold say little, because fares move to keep them on
+// course. So a sale at price x stands for 1 / a(x) clients, and their sum is set against the clients expected by now.
+// That needs the route, but not its table.
+import { searchAt } from '../pricing/best-price.ts';
+import type { Sale, Stretch } from '../pricing/sales.ts';
+import type { Market } from '../route/market.ts';
 
-export type Pace = 'ahead' | 'behind' | 'usual';
+export type Pace = 'ahead' | 'behind' | 'usual' | 'too-new';
 
-/** All that the expected sales of a route's departure depend on. */
-export interface Stage {
+export interface Progress {
+  readonly sold: Iterable<Sale>;
+  /** The share of the seats that is taken on the fullest leg. */
+  readonly fullest: number;
   readonly capacity: number;
+  /** What was expected of it before any sale. */
   readonly demandFactor: number;
   readonly hoursBefore: number;
+  /** When it was on sale. */
+  readonly watched: readonly Stretch[];
 }
 
-/** Over departures at one stage whose demand is as planned. */
-export interface ExpectedSales {
-  readonly mean: number;
-  readonly variance: number;
+/** Chance should seldom explain a gap, and it should be large enough to matter. */
+const FAR = { standardDeviations: 2.33, ratio: 1.25, perSpread: 2, fewestSeats: 3, leastLoad: 0.1 };
+
+/** No sale stands for more than so many usual ones. */
+const HEAVIEST_SALE = 8;
+
+/** Of one client halfway through the booking period. */
+interface Habits {
+  /** The chance of a sale while seats are plentiful. */
+  readonly buys: number;
+  /** The seats asked for on the busiest leg. */
+  readonly seats: number;
 }
 
-/** A gap must pass all three: chance should seldom explain it, and it should be large enough to matter. */
-const FAR = { standardDeviations: 2.33, shareOfExpected: 0.1, shareOfVehicle: 0.05 };
+const habits = new WeakMap<Market, Habits>();
+
+function habitsOf(market: Market): Habits {
+  const known = habits.get(market);
+  if (known) return known;
+  const halfway = market.demand.hoursWhenLeft(market.demand.total / 2);
+  const asked = new Array<number>(market.legs).fill(0);
+  let buys = 0;
+  for (const relation of market.relationsAt(halfway)) {
+    buys += relation.share * (searchAt(market, relation, halfway).best(relation.costPerSeat)?.probability ?? 0);
+    for (let leg = relation.firstLeg; leg < relation.endLeg; leg++) asked[leg] += relation.share;
+  }
+  const found = { buys, seats: market.seatsPerClient * Math.max(...asked) };
+  habits.set(market, found);
+  return found;
+}
 
 /**
- * The root of the quasi-Poisson deviance. For large means it is |sold − mean| / √variance; for small ones it allows
- * for the skew, by which one early party would otherwise look like a rush.
+ * The root of the quasi-Poisson deviance, for a count that comes in lumps of about `lump`. For large means it is the gap
+ * in standard deviations; for small ones it allows for the skew, by which one early party would look like a rush.
  */
-function standardDeviations(sold: number, { mean, variance }: ExpectedSales): number {
-  if (variance === 0 || mean === 0) return Number.POSITIVE_INFINITY;
-  const deviance = 2 * ((sold > 0 ? sold * Math.log(sold / mean) : 0) - (sold - mean));
-  return Math.sqrt((Math.max(0, deviance) * mean) / variance);
+function standardDeviations(count: number, mean: number, lump: number): number {
+  const deviance = 2 * ((count > 0 ? count * Math.log(count / mean) : 0) - (count - mean));
+  return Math.sqrt(Math.max(0, deviance) / lump);
 }
 
-export function paceOf(sold: number, expected: ExpectedSales, vehicleSeatLegs: number): Pace {
-  const gap = Math.abs(sold - expected.mean);
-  const matters = gap >= FAR.shareOfExpected * expected.mean && gap >= FAR.shareOfVehicle * vehicleSeatLegs;
-  if (!matters || standardDeviations(sold, expected) < FAR.standardDeviations) return 'usual';
-  return sold > expected.mean ? 'ahead' : 'behind';
-}
+export function paceOf(market: Market, progress: Progress): Pace {
+  const { sold, fullest, capacity, demandFactor, hoursBefore, watched } = progress;
+  const { demand, route } = market;
+  const { buys, seats: seatsAsked } = habitsOf(market);
+  const usualWeight = Math.max(1 / Math.max(buys, 0.001), (demandFactor * demand.total * seatsAsked) / capacity);
+  let [seats, clients, squares] = [0, 0, 0];
+  for (const sale of sold) {
+    const { price, hoursBefore: quoted } = sale;
+    const relation = market.relationOver(sale);
+    // The operator's own price says nothing of who else asked, and its booking may stand for several parties.
+    const [parties, weight] =
+      relation && price !== undefined && quoted !== undefined
+        ? [1, Math.min(HEAVIEST_SALE * usualWeight, 1 / market.accepts(relation, price, quoted))]
+        : [sale.seats / (market.seatsPerClient || 1), usualWeight];
+    seats += sale.seats;
+    clients += parties * weight;
+    squares += parties * weight ** 2;
+  }
+  const lump = (squares + 2 * usualWeight ** 2) / (clients + 2 * usualWeight);
+  const ratio = Math.max(FAR.ratio, 1 + FAR.perSpread * (route.demandSpread ?? 0));
+  const isFar = (count: number, mean: number): boolean =>
+    standardDeviations(count, mean, lump) >= FAR.standardDeviations;
+  const expected = ({ fromHours, toHours }: Stretch): number =>
+    demandFactor * Math.max(0, demand.clientsLeft(fromHours) - demand.clientsLeft(Math.max(toHours, hoursBefore)));
 
-/** What is left to expect of a departure that went on sale only after `missed` would have been sold. */
-export function expectedSince(missed: ExpectedSales, whole: ExpectedSales): ExpectedSales {
-  const share = whole.mean > missed.mean ? 1 - missed.mean / whole.mean : 0;
-  return { mean: share * whole.mean, variance: share * whole.variance };
-}
+  // Tickets sold elsewhere may be entered at once, so making up for a late start is no sign of high demand.
+  const all = expected({ fromHours: demand.horizonHours, toHours: 0 });
+  const matters = seats >= FAR.fewestSeats && fullest >= FAR.leastLoad;
+  if (matters && clients > ratio * all && isFar(clients, all)) return 'ahead';
 
-/**
- * A late start leaves seats to spare, so fares are lower and sales quicker, and tickets sold elsewhere may be entered
- * at once. Making up for `missed` is therefore no sign of high demand.
- */
-export function paceSince(sold: number, missed: ExpectedSales, whole: ExpectedSales, vehicleSeatLegs: number): Pace {
-  if (paceOf(sold, whole, vehicleSeatLegs) === 'ahead') return 'ahead';
-  return paceOf(sold, expectedSince(missed, whole), vehicleSeatLegs) === 'behind' ? 'behind' : 'usual';
+  const met = watched.reduce((sum, stretch) => sum + expected(stretch), 0);
+  // Where the first ticket must help to pay for a dispatch, it is dear, and its absence says little.
+  if (!isFar(0, met) || (seats === 0 && route.vehicle.cost?.dispatch)) return 'too-new';
+  // Clients who found no room leave no trace, so a vehicle that fills as fast as time passes is never behind.
+  const fillsSlowly = fullest * demandFactor * demand.total < met;
+  return fillsSlowly && clients < met / ratio && isFar(clients, met) ? 'behind' : 'usual';
 }

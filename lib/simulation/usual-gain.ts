@@ -4,10 +4,10 @@ import type { TablePricer } from '../pricing/table-pricer.ts';
 import { arrivals, drawDemandFactor, weekOfStarts } from './clients.ts';
 import { dynamicStrategy, openDeparture } from './departure.ts';
 import { seededRandom } from './random.ts';
-import { estimate, type Gain, mean, pairedGain } from './statistics.ts';
+import { type Gain, mean, pairedGain } from './statistics.ts';
 import { hasUsualFares, usualStrategy } from './usual.ts';
 
-const WORK_MS = 800;
+const WORK_MS = 2_000;
 const TURN_MS = 3;
 const DEPARTURES = { fewest: 5, most: 1_000 };
 
@@ -18,9 +18,8 @@ export type UsualGain =
       readonly departures: number;
       readonly dynamic: number;
       readonly usual: number;
+      /** Its intervals cover the simulation's luck, not a wrong route. */
       readonly gain: Gain;
-      /** Of `gain.profit.mean`. It covers the simulation's luck, not a wrong route. */
-      readonly standardError: number;
     }
   | { readonly available: false; readonly reason: 'no-usual-fares' | 'too-large' };
 
@@ -64,6 +63,5 @@ export async function gainOverUsualFares(pricer: TablePricer, now = () => perfor
     dynamic: mean(dynamic),
     usual: mean(usual),
     gain: pairedGain(dynamic, usual),
-    standardError: estimate(dynamic.map((profit, i) => profit - usual[i])).standardError,
   };
 }

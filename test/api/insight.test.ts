@@ -1,4 +1,5 @@
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { explanationSchema } from '../../lib/api/insight-schemas.ts';
 import { START, smallRoute, startService } from '../support/service.ts';
 
 const inHours = (hours) => new Date(START + hours * 3_600_000).toISOString();
@@ -144,6 +145,62 @@ describe('the explanation', () => {
     expect(await explain('limited', 'B', 'C')).not.toHaveProperty('limit');
   });
 
+  test('shows the lead time, the demand that sales reveal, and a fare that is kept from falling', async () => {
+    const willingness = [
+      { hoursBefore: 100, factor: 1 },
+      { hoursBefore: 0, factor: 2 },
+    ];
+    const market = { willingness, demandSpread: 0.5, weekdays: { thu: 1.5 }, pricing: { neverLower: true } };
+    await service.putRoute('market', smallRoute(market));
+    await put('changing', 'market', 50, { demandFactor: 2 });
+    const quote = async () =>
+      (await service.sales('POST', '/v1/quotes', { departure: 'changing', from: 'A', to: 'C' })).body;
+    const before = await explain('changing');
+    expect(before).toMatchObject({ willingness: 1.5, acceptance: [{ price: 0 }, { price: 60 }] });
+    expect(before.demand).toEqual({ departure: 2, rules: 1, calendar: 1.5, expected: 3, inferred: 3 });
+    await service.sales('POST', '/v1/bookings', { quote: (await quote()).quote });
+    const after = await explain('changing');
+    // One sale stands for 1 / probability clients, of whom 0.4 usually buy; the spread's square is 0.25.
+    expect(after.demand.inferred).toBeCloseTo(3 * (1 + 0.1 / before.offer.probability), 6);
+    expect(before.withSales[1].price).toBe((await quote()).price.amount / 100);
+
+    await service.admin('PATCH', '/v1/departures/changing', { demandFactor: 0.1 });
+    const kept = await explain('changing');
+    expect(kept).toMatchObject({ offer: { price: before.offer.price }, binding: { by: 'neverLower', rules: [] } });
+    expect(kept.bestPrice).toBeLessThan(before.offer.price.amount / 100);
+    expect(explanationSchema.parse(kept)).toEqual(kept);
+  });
+
+  test('lists the rules that apply, and names those that bind', async () => {
+    const relations = smallRoute().relations.map((relation) => ({ ...relation, usualFare: 10 }));
+    await service.putRoute('ruled', smallRoute({ relations, demand: [{ hoursBefore: 1, perHour: 0 }] }));
+    await put('holiday', 'ruled', 50);
+    const rules = { a: { name: 'Holiday', priceFactor: 1.2 }, b: { maxFare: 1.5 }, c: { maxFare: 2, demandFactor: 2 } };
+    for (const [id, rule] of Object.entries(rules))
+      await service.admin('PUT', `/v1/rules/${id}`, { ...rule, routes: ['ruled'] });
+    await service.admin('PUT', '/v1/rules/other', { routes: ['small'], weekdays: ['sun'], priceFactor: 3 });
+    const short = await explain('holiday', 'A', 'B');
+    expect(short).toMatchObject({ offer: { price: euros(1200) }, bestPrice: 10, usualFare: 10, demand: { rules: 2 } });
+    expect(short.binding).toEqual({ by: 'priceFactor', rules: ['a'] });
+    expect(short.rules).toEqual(Object.entries(rules).map(([id, rule]) => ({ id, ...rule })));
+    expect(await explain('holiday')).toMatchObject({
+      offer: { price: euros(1500) },
+      binding: { by: 'maxFare', rules: ['b'] },
+    });
+    await service.admin('PATCH', '/v1/departures/holiday', { overrides: [{ from: 'A', to: 'C', minPrice: 25 }] });
+    expect((await explain('holiday')).binding).toEqual({ by: 'overrideMinPrice', rules: [] });
+  });
+
+  test('of a large vehicle with ordered fares has fewer points than seats', async () => {
+    await service.putRoute(
+      'long',
+      smallRoute({ vehicle: { seats: 200 }, occupancy: { kind: 'windows', width: 1 }, pricing: { ordered: true } }),
+    );
+    await put('train', 'long', 50);
+    const { seatsLeft, withSales } = await explain('train');
+    expect([seatsLeft, withSales.length, withSales[1].seatsSold]).toEqual([200, 67, 3]);
+  });
+
   test('still explains a fare that is protected or closed', async () => {
     await put('held-back', 'small', 90, { closed: true, overrides: [{ from: 'A', to: 'C', maxPrice: 1 }] });
     const held = await explain('held-back');
@@ -156,6 +213,10 @@ describe('the explanation', () => {
 
 describe.each([
   ['/v1/routes/{id}/outlook', 'small', ''],
+  ['/v1/routes/{id}/performance', 'small', ''],
+  ['/v1/routes/{id}/performance/learning', 'small', ''],
+  ['/v1/routes/{id}/performance/gain', 'small', ''],
+  ['/v1/departures/{id}/overview', 'any', ''],
   ['/v1/departures/{id}/outlook', 'any', ''],
   ['/v1/departures/{id}/explanation', 'any', '?from=A&to=B'],
 ])('%s', (template, id, query) => {

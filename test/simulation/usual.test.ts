@@ -52,7 +52,7 @@ test('the estimate stops on time, lets other work through meanwhile, and says wh
   otherWork();
   const { departures } = await gainOverUsualFares(pricer, ticking(0.5));
   done = true;
-  expect([departures > 50, departures < 150, turns > 200]).toEqual([true, true, true]);
+  expect([departures > 150, departures < 400, turns > 500]).toEqual([true, true, true]);
   expect(await gainOverUsualFares(pricer, ticking(100))).toEqual({ available: false, reason: 'too-large' });
   expect(await gainOverUsualFares(await pricerWith({ AB: { acceptance } }))).toEqual({
     available: false,

@@ -48,25 +48,30 @@ export async function pricerFor(
 }
 
 /** In whole minutes, as the times of sales are. */
-function watchedHours(departure: DeparturePlan): Stretch[] {
+export function watchedHours(departure: DeparturePlan): Stretch[] {
   const hoursAt = (instant?: number): number =>
     instant === undefined ? 0 : Math.max(0, hoursBeforeStart(departure, Math.round(instant / MINUTE_MS) * MINUTE_MS));
   const { onSale } = departure;
   return onSale.flatMap((from, i) => (i % 2 ? [] : { fromHours: hoursAt(from), toHours: hoursAt(onSale[i + 1]) }));
 }
 
+/** `start` is the departure's, in epoch milliseconds. */
+export function saleOf(market: Market, start: number, { firstLeg, endLeg, seats, priceMinor, evidence }: Entry): Sale {
+  return {
+    firstLeg,
+    endLeg,
+    seats,
+    price: toMajor(priceMinor, market.scale),
+    hoursBefore: evidence && (start - evidence.quotedAt) / HOUR_MS,
+    evidence: evidence && EVIDENCE[evidence.origin],
+  };
+}
+
 /** The departure's room, and what these bookings tell of its demand. It needs no table. */
 export function salesOf(market: Market, departure: DeparturePlan, sold: readonly Entry[]): Sales {
   const sales = new Sales(market, { capacity: pricedCapacity(market, departure), watched: watchedHours(departure) });
   const start = startOf(departure);
-  for (const { firstLeg, endLeg, seats, priceMinor, evidence } of sold) {
-    sales.add({
-      ...{ firstLeg, endLeg, seats },
-      price: toMajor(priceMinor, market.scale),
-      hoursBefore: evidence && (start - evidence.quotedAt) / HOUR_MS,
-      evidence: evidence && EVIDENCE[evidence.origin],
-    });
-  }
+  for (const entry of sold) sales.add(saleOf(market, start, entry));
   return sales;
 }
 
