@@ -1,5 +1,6 @@
 import { writeFile } from 'node:fs/promises';
 import { fileURLToPath } from 'node:url';
+import { build } from 'esbuild';
 
 const source = new URL('../../lib/pricing/kernel.as.ts', import.meta.url);
 const output = new URL('../../lib/pricing/kernel.generated.ts', import.meta.url);
@@ -16,4 +17,21 @@ export async function buildKernel(): Promise<void> {
   });
   if (error || !binary) throw new Error(`The kernel did not compile:\n${stderr}`, { cause: error });
   await writeFile(output, `export const KERNEL_BASE64: string = '${Buffer.from(binary).toString('base64')}';\n`);
+}
+
+/** Bundles what the solver's threads run, also as text in a module. It holds the kernel, so that comes first. */
+export async function buildThread(): Promise<void> {
+  const { outputFiles } = await build({
+    entryPoints: [fileURLToPath(new URL('thread.ts', source))],
+    bundle: true,
+    format: 'cjs',
+    platform: 'node',
+    target: 'node20',
+    minifyWhitespace: true,
+    lineLimit: 200,
+    write: false,
+    logLevel: 'error',
+  });
+  const text = `export const THREAD_SOURCE: string = ${JSON.stringify(outputFiles[0].text)};\n`;
+  await writeFile(new URL('thread.generated.ts', source), text);
 }

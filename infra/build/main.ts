@@ -4,7 +4,7 @@ import { existsSync } from 'node:fs';
 import { mkdir, mkdtemp, readFile, rename, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { buildConsole } from './console.ts';
-import { buildKernel } from './kernel.ts';
+import { buildKernel, buildThread } from './kernel.ts';
 import { CACHE, ROOT, sourceFingerprint } from './sources.ts';
 
 const DIST = join(ROOT, 'dist');
@@ -30,7 +30,7 @@ async function buildKernelIfStale(): Promise<void> {
 
 /** Writes the *.generated.ts sources. */
 async function generate(): Promise<void> {
-  await Promise.all([buildKernelIfStale(), buildConsole()]);
+  await Promise.all([buildKernelIfStale().then(buildThread), buildConsole()]);
 }
 
 /** Builds aside and then swaps, so that a failed build leaves the last good dist/. */

@@ -90,6 +90,22 @@ export class PriceSearch {
     const piece = this.envelope.pieces[lastAtOrBelow(this.envelope.fromCosts, cost)];
     return Math.max(0, gainOn(piece, cost)) * this.prices.step;
   }
+
+  /** Adds weight · gain(base + scale · costs[i]) to sums[i], for rising costs. */
+  addGains(sums: Float64Array, costs: readonly number[], base: number, scale: number, weight: number): void {
+    if (this.pieces.length === 0) return;
+    this.envelope ??= upperEnvelope(this.pieces);
+    const { pieces, fromCosts } = this.envelope;
+    const { step } = this.prices;
+    const [first, stride] = [this.prices.steps(base), scale / step];
+    for (let i = 0, piece = 0; i < costs.length; i++) {
+      const cost = first + stride * costs[i];
+      while (piece + 1 < pieces.length && fromCosts[piece + 1] <= cost) piece++;
+      const gain = gainOn(pieces[piece], cost);
+      if (gain <= 0) return;
+      sums[i] += weight * step * gain;
+    }
+  }
 }
 
 function topOf({ lowest, highest, probability, fall }: Piece, cost: number): number {
@@ -110,7 +126,7 @@ function crossing(cheaper: Piece, dearer: Piece): number {
   let reach = 1;
   for (; !cheaperWins(high - reach); reach *= 4) if (reach > 1e18) return Number.NEGATIVE_INFINITY;
   let low = high - reach;
-  for (let i = 0; i < 50; i++) {
+  for (let i = 0; i < 50 && high - low > 1e-9 * reach; i++) {
     const middle = (low + high) / 2;
     if (cheaperWins(middle)) low = middle;
     else high = middle;

@@ -83,7 +83,7 @@ export class Fares {
   private readonly bounds: Bounds[] = [];
   private readonly parties: PartyFares[] = [];
 
-  constructor(sales: Sales, conditions: FareConditions, costsAt: (demandFactor: number) => Costs) {
+  constructor(sales: Sales, conditions: FareConditions, costsAt: (demandFactor: number, clients: number) => Costs) {
     const { market } = sales;
     const { demandFactor = 1, departsAt } = conditions;
     this.market = market;
@@ -94,7 +94,7 @@ export class Fares {
     this.demandFactor = sales.demandFactor(expected, this.hoursBefore);
     this.expectedClients = this.demandFactor * market.demand.clientsLeft(this.hoursBefore);
     this.willingness = market.willingness(this.hoursBefore);
-    this.costs = costsAt(this.demandFactor);
+    this.costs = costsAt(this.demandFactor, this.expectedClients);
   }
 
   /** It takes the relation itself to be on sale. */

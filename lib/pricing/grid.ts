@@ -33,11 +33,36 @@ export class SeatGrid {
     return firstLeg < this.legs.endLeg && endLeg > this.legs.firstLeg;
   }
 
-  /** The state with these seats taken on each leg of the route. */
-  state(taken: readonly number[]): number {
+  /** The state with these seats free on each leg of the route. */
+  state(free: readonly number[]): number {
     let state = 0;
-    for (const cell of this.cells) state = state * this.radix + Math.max(0, taken[cell.firstLeg]);
+    for (const cell of this.cells) state = state * this.radix + (this.radix - 1 - free[cell.firstLeg]);
     return this.offset + state;
+  }
+
+  /**
+   * What `read` gives where the free seats need not be whole. It blends the corners of a simplex, and not of a cube,
+   * because tickets over several cells crease the values along the diagonals.
+   */
+  blend(free: readonly number[], read: (state: number) => number): number {
+    const moves: { share: number; stride: number }[] = [];
+    let state = this.offset;
+    let stride = this.states;
+    for (const { firstLeg } of this.cells) {
+      const taken = this.radix - 1 - free[firstLeg];
+      const whole = Math.floor(taken + 1e-9);
+      stride /= this.radix;
+      state += whole * stride;
+      if (taken - whole > 1e-9) moves.push({ share: taken - whole, stride });
+    }
+    let sum = 0;
+    let left = 1;
+    for (const move of moves.sort((a, b) => b.share - a.share)) {
+      sum += (left - move.share) * read(state);
+      state += move.stride;
+      left = move.share;
+    }
+    return sum + left * read(state);
   }
 
   /** What one seat over this span adds to a state's number. */
@@ -48,20 +73,15 @@ export class SeatGrid {
     return shift;
   }
 
-  /** How many runs of consecutive states have room for the party, and how long each is. */
-  runShape(span: Span, seats: number): { count: number; length: number } {
+  statesWithRoom(span: Span, seats: number): number {
     const { first, end } = this.cellsUnder(span);
-    const roomy = this.radix - seats;
-    return {
-      count: this.radix ** first * roomy ** (end - first - 1),
-      length: roomy * this.radix ** (this.cells.length - end),
-    };
+    return this.states * (Math.max(0, this.radix - seats) / this.radix) ** (end - first);
   }
 
-  /** Those runs, as (first state, first state after the sale, length). */
+  /** The runs of consecutive states that have room for the party, as (first state, first state after the sale, length). */
   runs(span: Span, seats: number): number[] {
     const { first, end } = this.cellsUnder(span);
-    const { length } = this.runShape(span, seats);
+    const length = (this.radix - seats) * this.radix ** (this.cells.length - end);
     const shift = seats * this.shift(span);
     const runs: number[] = [];
     const visit = (cell: number, start: number, stride: number): void => {

@@ -1,8 +1,10 @@
-// The inner loop of the recursion, in AssemblyScript. `npm run generate` compiles it to WebAssembly.
+// The inner loops of the recursion, in AssemblyScript. `npm run generate` compiles them to WebAssembly.
+// Rows and curves start at multiples of 16 bytes, and a row is padded to an even number of floats.
 
 /**
  * For each run (from, to, length) of states, adds weight · curve(values[from + i] − values[to + i]) to rates[from + i].
- * The curve is `cells` + 1 lines (intercept, slope) over the position cost · cellsPerCost, aligned to 16 bytes.
+ * The curve is lines (intercept, slope) over the position 1 + cost · scale, which ends at `last`. A position's exponent
+ * and the first `cellBits` of its fraction are the number of its line.
  */
 export function addGains(
   values: usize,
@@ -10,48 +12,79 @@ export function addGains(
   runs: usize,
   runCount: usize,
   curve: usize,
-  cells: f64,
-  cellsPerCost: f64,
+  cellBits: i32,
+  last: f64,
+  scale: f64,
   weight: f64,
 ): void {
-  const zero = f64x2.splat(0);
-  const last = f64x2.splat(cells);
-  const scale = f64x2.splat(cellsPerCost);
+  const ones = f64x2.splat(1);
+  const lasts = f64x2.splat(last);
+  const scales = f64x2.splat(scale);
   const weights = f64x2.splat(weight);
-  // Adding 2^48 leaves 16 times the position in a float's low bits. With the curve's own address added and the
-  // fraction masked off, those bits are the address of the line, with no conversion to an integer.
-  const toAddress = f64x2.splat(281474976710656.0 + f64(curve >> 4));
+  const shift = 16 - cellBits;
+  const toAddress = i32x4.splat(i32(curve) - (0x3ff00000 >> shift));
+  const toRate = rates - values;
   const end = runs + 12 * runCount;
   for (let run = runs; run < end; run += 12) {
     let from = values + (load<usize>(run) << 3);
     const toTarget = values + (load<usize>(run, 4) << 3) - from;
-    const toRate = rates - values;
     const lastState = from + (load<usize>(run, 8) << 3) - 8;
     for (; from < lastState; from += 16) {
       const cost = f64x2.sub(v128.load(from), v128.load(from + toTarget));
-      const position = f64x2.pmin(f64x2.pmax(f64x2.mul(cost, scale), zero), last);
-      const addresses = f64x2.add(position, toAddress);
-      const left = v128.load(i32x4.extract_lane(addresses, 0) & ~15);
-      const right = v128.load(i32x4.extract_lane(addresses, 2) & ~15);
+      const position = f64x2.pmin(f64x2.pmax(f64x2.add(f64x2.mul(cost, scales), ones), ones), lasts);
+      const addresses = i32x4.add(i32x4.shr_u(position, shift), toAddress);
+      const left = v128.load(i32x4.extract_lane(addresses, 1) & ~15);
+      const right = v128.load(i32x4.extract_lane(addresses, 3) & ~15);
       const slopes = v128.shuffle<f64>(left, right, 1, 3);
       const gains = f64x2.add(v128.shuffle<f64>(left, right, 0, 2), f64x2.mul(slopes, position));
       v128.store(from + toRate, f64x2.add(v128.load(from + toRate), f64x2.mul(gains, weights)));
     }
     if (from === lastState) {
       const cost = f64x2.splat(load<f64>(from) - load<f64>(from + toTarget));
-      const position = f64x2.pmin(f64x2.pmax(f64x2.mul(cost, scale), zero), last);
-      const line = i32x4.extract_lane(f64x2.add(position, toAddress), 0) & ~15;
+      const position = f64x2.pmin(f64x2.pmax(f64x2.add(f64x2.mul(cost, scales), ones), ones), lasts);
+      const line = i32x4.extract_lane(i32x4.add(i32x4.shr_u(position, shift), toAddress), 1) & ~15;
       const gain = load<f64>(line) + load<f64>(line, 8) * f64x2.extract_lane(position, 0);
       store<f64>(from + toRate, load<f64>(from + toRate) + gain * weight);
     }
   }
 }
 
-/** target = a · left + b · right, over an even number of floats. */
-export function combine(target: usize, a: f64, left: usize, b: f64, right: usize, count: usize): void {
+/** target = base + a · x + b · y + c · z + d · w. Returns the largest magnitude in it. */
+export function combine(
+  count: usize,
+  target: usize,
+  base: usize,
+  a: f64,
+  x: usize,
+  b: f64,
+  y: usize,
+  c: f64,
+  z: usize,
+  d: f64,
+  w: usize,
+): f64 {
   const as = f64x2.splat(a);
   const bs = f64x2.splat(b);
+  const cs = f64x2.splat(c);
+  const ds = f64x2.splat(d);
+  let largest = f64x2.splat(0);
   for (let at: usize = 0; at < count << 3; at += 16) {
-    v128.store(target + at, f64x2.add(f64x2.mul(as, v128.load(left + at)), f64x2.mul(bs, v128.load(right + at))));
+    const some = f64x2.add(f64x2.mul(as, v128.load(x + at)), f64x2.mul(bs, v128.load(y + at)));
+    const more = f64x2.add(f64x2.mul(cs, v128.load(z + at)), f64x2.mul(ds, v128.load(w + at)));
+    const sum = f64x2.add(v128.load(base + at), f64x2.add(some, more));
+    v128.store(target + at, sum);
+    largest = f64x2.pmax(largest, f64x2.abs(sum));
+  }
+  return max(f64x2.extract_lane(largest, 0), f64x2.extract_lane(largest, 1));
+}
+
+/** Overwrites the first half of a row with its values times `scale`, rounded to 32-bit integers. */
+export function round(count: usize, row: usize, scale: f64): void {
+  const scales = f64x2.splat(scale);
+  // Adding 1.5 · 2^52 rounds a float, and leaves the integer in its low bits.
+  const shifter = f64x2.splat(6755399441055744.0);
+  for (let at: usize = 0; at < count << 3; at += 16) {
+    const rounded = f64x2.add(f64x2.mul(v128.load(row + at), scales), shifter);
+    v128.store64_lane(row + (at >> 1), v128.shuffle<i32>(rounded, rounded, 0, 2, 0, 2), 0);
   }
 }

@@ -1,12 +1,16 @@
-import type { GainCurve } from './gain-curve.ts';
+import type { Moment } from './booking-period.ts';
 import { KERNEL_BASE64 } from './kernel.generated.ts';
 import type { Model } from './model.ts';
 
 /** See kernel.as.ts. */
 interface Compiled {
-  addGains(...args: [number, number, number, number, number, number, number, number]): void;
-  combine(...args: [number, number, number, number, number, number]): void;
+  addGains(...args: number[]): void;
+  combine(...args: number[]): number;
+  round(...args: number[]): void;
 }
+
+/** A weight, and floats in the kernel's memory. */
+export type Term = readonly [number, Float64Array];
 
 const PAGE_BYTES = 65_536;
 const aligned = (bytes: number): number => Math.ceil(bytes / 16) * 16;
@@ -15,63 +19,124 @@ let compiled: WebAssembly.Module | undefined;
 
 /** A model laid out in WebAssembly memory, with some rows of one float a state to work on. */
 export class Kernel {
-  readonly rows: Float64Array[];
   private readonly model: Model;
+  private readonly cellBits: number;
   private readonly exports: Compiled;
-  private readonly addresses = new Map<GainCurve | Int32Array, number>();
+  private readonly buffer: ArrayBuffer;
+  private readonly runs: Int32Array[];
+  /** By period and sample. */
+  private readonly lines: Float64Array[][];
+  private readonly blended: Float64Array;
+  private readonly scratch: Float64Array;
+  private used = 0;
 
-  constructor(model: Model, rowCount: number) {
-    this.model = model;
-    const rowBytes = aligned(model.initial.byteLength);
-    let end = rowCount * rowBytes;
-    for (const part of model.transitions.flatMap(({ curve, runs }) => [curve, runs])) {
-      if (this.addresses.has(part)) continue;
-      this.addresses.set(part, end);
-      end += aligned((part instanceof Int32Array ? part : part.lines).byteLength);
-    }
-    const memory = new WebAssembly.Memory({ initial: Math.ceil(end / PAGE_BYTES) });
-    for (const [part, address] of this.addresses) {
-      if (part instanceof Int32Array) new Int32Array(memory.buffer, address).set(part);
-      else new Float64Array(memory.buffer, address).set(part.lines);
-    }
-    this.rows = Array.from(
-      { length: rowCount },
-      (_, i) => new Float64Array(memory.buffer, i * rowBytes, model.initial.length),
+  constructor(model: Model, cellBits: number, rowCount: number) {
+    const { initial, transitions, gains } = model;
+    const longest = Math.max(...gains.map(({ lines }) => lines[0].length));
+    const parts = [...transitions.map(({ runs }) => runs), ...gains.flatMap(({ lines }) => lines)];
+    const bytes = parts.reduce(
+      (sum, part) => sum + aligned(part.byteLength),
+      8 * longest + (rowCount + 1) * aligned(initial.byteLength),
     );
+    const memory = new WebAssembly.Memory({ initial: Math.ceil(bytes / PAGE_BYTES) });
     compiled ??= new WebAssembly.Module(Buffer.from(KERNEL_BASE64, 'base64'));
     this.exports = new WebAssembly.Instance(compiled, { env: { memory } }).exports as unknown as Compiled;
+    this.model = model;
+    this.cellBits = cellBits;
+    this.buffer = memory.buffer;
+    this.runs = transitions.map(({ runs }) => {
+      const copy = new Int32Array(this.buffer, this.allocate(runs.byteLength), runs.length);
+      copy.set(runs);
+      return copy;
+    });
+    this.lines = gains.map(({ lines }) => lines.map((sample) => this.floats(sample.length, sample)));
+    this.blended = this.floats(longest);
+    this.scratch = this.row();
   }
 
-  /** target = values + clients · (what one client gains in each state, given those values). */
-  step(target: Float64Array, values: Float64Array, clients: number): void {
-    target.set(values);
-    for (const { curve, seats, partyShare, runs } of this.model.transitions) {
-      const weight = clients * partyShare * seats;
-      const [runsAt, curveAt] = [this.addresses.get(runs) ?? 0, this.addresses.get(curve) ?? 0];
-      const cellsPerCost = 1 / (curve.cellWidth * seats);
+  /** One of the `rowCount` rows. */
+  row(values?: Float64Array): Float64Array {
+    return this.floats(this.model.initial.length, values);
+  }
+
+  /** target = what one client gains in each state, given those values. */
+  rates(target: Float64Array, values: Float64Array, moment: Moment): void {
+    const { period, sample, towardNext, willingness } = moment;
+    const { transitions, gains, costsCanFall } = this.model;
+    const { curves } = gains[period];
+    const [below, above] = this.lines[period].slice(sample);
+    const lines = towardNext > 0 ? this.blended.subarray(0, below.length) : below;
+    if (towardNext > 0) this.combine(lines, below, [-towardNext, below], [towardNext, above]);
+    target.fill(0);
+    for (let i = 0, curveAt = lines.byteOffset, at = 0; i < transitions.length; i++) {
+      const { group, seats, partyShare, runs } = transitions[i];
+      while (at < group) curveAt += 8 * curves[at++].length;
+      const { span, end } = curves[group];
       this.exports.addGains(
         values.byteOffset,
         target.byteOffset,
-        runsAt,
+        this.runs[i].byteOffset,
         runs.length / 3,
         curveAt,
-        curve.cells,
-        cellsPerCost,
-        weight,
+        this.cellBits,
+        1 + end / span,
+        1 / (span * seats * willingness),
+        partyShare * seats * willingness,
       );
-      if (!this.model.costsCanFall) continue;
-      // The compiled loop took a cost below 0 as 0.
+    }
+    if (costsCanFall) this.addBelowZero(target, values, moment);
+  }
+
+  /** target = base + up to four terms. Returns the largest magnitude in it. */
+  combine(target: Float64Array, base: Float64Array, ...terms: Term[]): number {
+    const none: Term = [0, base];
+    const [[a, x], [b, y] = none, [c, z] = none, [d, w] = none] = terms;
+    const at = (row: Float64Array): number => row.byteOffset;
+    return this.exports.combine(target.length, at(target), at(base), a, at(x), b, at(y), c, at(z), d, at(w));
+  }
+
+  /** The largest magnitude in base + up to four terms. */
+  largest(base: Float64Array, ...terms: Term[]): number {
+    return this.combine(this.scratch, base, ...terms);
+  }
+
+  /** values − initial, in whole multiples of the quantum that suits the largest of them. */
+  quantise(
+    values: Float64Array,
+    initial: Float64Array,
+    quantumFor: (largest: number) => number,
+  ): { quantum: number; values: Int32Array } {
+    const { scratch } = this;
+    const quantum = quantumFor(this.largest(values, [-1, initial]));
+    this.exports.round(scratch.length, scratch.byteOffset, 1 / quantum);
+    return { quantum, values: new Int32Array(this.buffer, scratch.byteOffset, scratch.length).slice() };
+  }
+
+  /** The compiled loop takes a cost below 0 as 0. */
+  private addBelowZero(target: Float64Array, values: Float64Array, moment: Moment): void {
+    const { period, sample, towardNext, willingness } = moment;
+    for (const { group, seats, partyShare, runs } of this.model.transitions) {
+      const curve = this.model.gains[period].curves[group];
       for (let run = 0; run < runs.length; run += 3) {
         for (let from = runs[run], to = runs[run + 1], end = from + runs[run + 2]; from < end; from++, to++) {
-          if (values[from] < values[to])
-            target[from] += weight * curve.extraBelowZero((values[from] - values[to]) / seats);
+          if (values[from] >= values[to]) continue;
+          const cost = (values[from] - values[to]) / (seats * willingness);
+          let extra = curve.extraBelowZero(sample, cost);
+          if (towardNext > 0) extra += towardNext * (curve.extraBelowZero(sample + 1, cost) - extra);
+          target[from] += partyShare * seats * willingness * extra;
         }
       }
     }
   }
 
-  /** target = a · left + b · right. */
-  combine(target: Float64Array, a: number, left: Float64Array, b: number, right: Float64Array): void {
-    this.exports.combine(target.byteOffset, a, left.byteOffset, b, right.byteOffset, target.length);
+  private floats(length: number, values?: Float64Array): Float64Array {
+    const floats = new Float64Array(this.buffer, this.allocate(8 * length), length);
+    if (values) floats.set(values);
+    return floats;
+  }
+
+  private allocate(bytes: number): number {
+    this.used += aligned(bytes);
+    return this.used - aligned(bytes);
   }
 }

@@ -3,15 +3,13 @@ import { type Automaton, automatonOf } from './automaton.ts';
 import { SeatGrid } from './grid.ts';
 import { segmentsBetween } from './occupancy.ts';
 import type { TableSummary } from './pricer.ts';
-import type { Mix } from './table.ts';
-import type { Vehicle } from './vehicle.ts';
 
 export type SolvedOccupancy = TableSummary['occupancy'];
 
 /** Relations that make the same transition, and so meet the same opportunity cost. */
 export interface TransitionGroup {
-  /** None with a written automaton. */
-  readonly grid?: SeatGrid;
+  /** Its place in `grids`, of which a written automaton has none. */
+  readonly grid: number;
   readonly relations: MarketRelation[];
 }
 
@@ -28,6 +26,8 @@ function cellsOf(market: Market, occupancy: SolvedOccupancy): { cells: Span[]; s
 /** Where each state stands in a row of the table. Every occupancy is a signed sum of grids, or a written automaton. */
 export class Layout {
   readonly occupancy: SolvedOccupancy;
+  /** Of the vehicle that it is for. */
+  readonly seats: number;
   readonly grids: SeatGrid[] = [];
   readonly automaton?: Automaton;
   /**
@@ -40,14 +40,15 @@ export class Layout {
   readonly overlapping: boolean;
   /** Whether a sale can raise the expected profit, so that an opportunity cost can be below 0. */
   readonly costsCanFall: boolean;
-  private readonly market: Market;
+  readonly market: Market;
 
-  constructor(market: Market, occupancy: SolvedOccupancy) {
+  constructor(market: Market, occupancy: SolvedOccupancy, seats = market.seats) {
     this.market = market;
+    this.seats = seats;
     this.occupancy = occupancy;
     this.automaton = automatonOf(market);
     for (const { cells, sign } of cellsOf(market, occupancy)) {
-      const grid = new SeatGrid(cells, market.seats, sign, this.states);
+      const grid = new SeatGrid(cells, seats, sign, this.states);
       this.grids.push(grid);
       this.states += grid.states;
     }
@@ -57,47 +58,25 @@ export class Layout {
       this.states = this.automaton.costs.length;
     } else if (dispatch && occupancy.kind !== 'windows') {
       this.firstIdleState = this.states;
-      this.states += market.seats;
+      this.states += seats;
     }
     this.costsCanFall = !!this.automaton || legs.some((costs) => costs.some((cost, load) => cost < costs[load - 1]));
   }
 
   transitionGroups(): TransitionGroup[] {
-    const asked = this.market.relations.filter((relation) => relation.share > 0);
-    return (this.automaton ? [undefined] : this.grids).flatMap((grid) => {
+    const asked = this.market.relations.filter(
+      ({ share, periods = [] }) => share > 0 || periods.some(({ popularity }) => popularity),
+    );
+    return (this.automaton ? [undefined] : this.grids).flatMap((grid, gridIndex) => {
       const groups = new Map<number | string | undefined, TransitionGroup>();
       for (const relation of asked) {
         if (grid && !grid.touches(relation)) continue;
         const key = grid ? grid.shift(relation) : relation.type;
-        const group = groups.get(key) ?? { grid, relations: [] };
+        const group = groups.get(key) ?? { grid: gridIndex, relations: [] };
         groups.set(key, group);
         group.relations.push(relation);
       }
       return [...groups.values()];
     });
-  }
-
-  /** What the mixed rows hold for the vehicle's state. */
-  value(mix: Mix, vehicle: Vehicle): number {
-    if (this.automaton) return mix.at(vehicle.state);
-    return this.grids.reduce((sum, grid) => sum + grid.sign * mix.at(this.stateIn(grid, vehicle)), 0);
-  }
-
-  /** By how much a sale that fits lowers `value`. */
-  drop(mix: Mix, vehicle: Vehicle, span: Span, seats: number): number {
-    if (this.automaton) return mix.between(vehicle.state, this.automaton.after(vehicle.state, span, seats));
-    let drop = 0;
-    for (const grid of this.grids) {
-      if (!grid.touches(span)) continue;
-      drop +=
-        grid.sign * mix.between(this.stateIn(grid, vehicle), grid.state(vehicle.taken) + seats * grid.shift(span));
-    }
-    return drop;
-  }
-
-  private stateIn(grid: SeatGrid, vehicle: Vehicle): number {
-    return vehicle.empty && this.firstIdleState !== undefined
-      ? this.firstIdleState + Math.max(0, this.market.seats - vehicle.capacity)
-      : grid.state(vehicle.taken);
   }
 }

@@ -1,16 +1,17 @@
 // Turns a layout into what the recursion needs: each state's cost, and each transition's states and gains.
 import type { Market, Span } from '../route/market.ts';
 import { NO_STATE } from './automaton.ts';
-import type { PriceSearch } from './best-price.ts';
+import type { BookingPeriod } from './booking-period.ts';
 import { GainCurve } from './gain-curve.ts';
 import type { SeatGrid } from './grid.ts';
-import type { Layout } from './layout.ts';
+import type { Layout, TransitionGroup } from './layout.ts';
 import type { Precision } from './precision.ts';
 import type { OutsidePrices } from './relaxation.ts';
 import { outsidePart } from './windows.ts';
 
 export interface Transition {
-  readonly curve: GainCurve;
+  /** Its place among the transition groups, and so among the curves. */
+  readonly group: number;
   /** Of the party. */
   readonly seats: number;
   readonly partyShare: number;
@@ -18,13 +19,19 @@ export interface Transition {
   readonly runs: Int32Array;
 }
 
+/** One period's curves. */
+export interface Gains {
+  readonly curves: readonly GainCurve[];
+  /** For each sample of willingness, the lines of one curve after another. */
+  readonly lines: readonly Float64Array[];
+}
+
 export interface Model {
   /** S(s, 0): minus each state's cost, apart from the fixed cost, which no decision changes. */
   readonly initial: Float64Array;
   readonly transitions: readonly Transition[];
+  readonly gains: readonly Gains[];
   readonly costsCanFall: boolean;
-  /** The highest chance, in any state, that a client causes a transition. */
-  readonly salesRate: number;
 }
 
 function costOf(market: Market, { firstLeg, endLeg }: Span, load: number): number {
@@ -33,10 +40,11 @@ function costOf(market: Market, { firstLeg, endLeg }: Span, load: number): numbe
   return cost;
 }
 
-function initialValues(market: Market, layout: Layout): Float64Array {
+function initialValues(layout: Layout): Float64Array {
+  const { market } = layout;
   if (layout.automaton) return Float64Array.from(layout.automaton.costs, (cost) => -cost);
   const values = new Float64Array(layout.states);
-  const radix = market.seats + 1;
+  const radix = layout.seats + 1;
   for (const grid of market.route.vehicle.cost?.legs ? layout.grids : []) {
     for (const cell of grid.cells) {
       const costs = Array.from({ length: radix }, (_, load) => costOf(market, cell, load));
@@ -48,14 +56,14 @@ function initialValues(market: Market, layout: Layout): Float64Array {
   if (layout.firstIdleState !== undefined) {
     const [grid] = layout.grids;
     for (let state = 0; state < grid.states; state++) values[state] -= market.route.vehicle.cost?.dispatch ?? 0;
-    for (let lacking = 0; lacking < market.seats; lacking++) {
+    for (let lacking = 0; lacking < layout.seats; lacking++) {
       values[layout.firstIdleState + lacking] = -costOf(market, grid.legs, lacking);
     }
   }
   return values;
 }
 
-function runsOf(market: Market, layout: Layout, grid: SeatGrid | undefined, span: Span, seats: number): number[] {
+function runsOf(layout: Layout, grid: SeatGrid | undefined, span: Span, seats: number): number[] {
   const { automaton, firstIdleState } = layout;
   if (!grid) {
     return (automaton?.sources(span) ?? []).flatMap((state) => {
@@ -64,41 +72,57 @@ function runsOf(market: Market, layout: Layout, grid: SeatGrid | undefined, span
     });
   }
   const runs = grid.runs(span, seats);
-  for (let lacking = 0; firstIdleState !== undefined && lacking + seats <= market.seats; lacking++) {
+  for (let lacking = 0; firstIdleState !== undefined && lacking + seats <= layout.seats; lacking++) {
     runs.push(firstIdleState + lacking, lacking * grid.shift(grid.legs) + seats * grid.shift(span), 1);
   }
   return runs;
 }
 
-interface Inputs {
-  readonly searches: readonly PriceSearch[];
-  readonly precision: Precision;
-  /** With windows. */
-  readonly outside?: OutsidePrices;
+/** `outside` is for windows. */
+export function buildGains(
+  layout: Layout,
+  groups: readonly TransitionGroup[],
+  { periods }: BookingPeriod,
+  precision: Precision,
+  outside?: OutsidePrices,
+): Gains[] {
+  const parts = groups.map(({ grid, relations }) =>
+    relations.map((relation) =>
+      outside ? outsidePart(layout, layout.grids[grid], relation, outside) : { cost: 0, leverage: 1 },
+    ),
+  );
+  return periods.map(({ relations: now, samples }) => {
+    const curves = groups.map(({ relations }, group) => {
+      const terms = relations.map(({ index, costPerSeat }, i) => {
+        const { cost, leverage } = parts[group][i];
+        return { relation: index, share: now[index].share, extraCost: costPerSeat + cost, leverage };
+      });
+      return new GainCurve(
+        terms.filter(({ share }) => share > 0),
+        samples,
+        precision,
+      );
+    });
+    const lines = samples.map((_, sample) => {
+      const all = new Float64Array(curves.reduce((sum, { length }) => sum + length, 0));
+      let start = 0;
+      for (const curve of curves) {
+        curve.tabulate(sample, all.subarray(start));
+        start += curve.length;
+      }
+      return all;
+    });
+    return { curves, lines };
+  });
 }
 
-export function buildModel(market: Market, layout: Layout, { searches, precision, outside }: Inputs): Model {
-  const parties = market.parties.filter(({ seats }) => layout.automaton || seats <= market.seats);
-  const salesRates = new Map<SeatGrid | undefined, number>();
-  const transitions = layout.transitionGroups().flatMap(({ grid, relations }) => {
-    const terms = relations.map((relation) => {
-      const { cost, leverage } =
-        grid && outside ? outsidePart(market, layout, grid, relation, outside) : { cost: 0, leverage: 1 };
-      return {
-        search: searches[relation.index],
-        share: relation.share,
-        extraCost: relation.costPerSeat + cost,
-        leverage,
-      };
-    });
-    const curve = new GainCurve(terms, precision.cellWidth, precision.mostCells);
-    salesRates.set(grid, (salesRates.get(grid) ?? 0) + curve.salesRate);
-    return parties.map(({ seats, share }) => {
-      const runs = Int32Array.from(runsOf(market, layout, grid, relations[0], seats));
-      return { curve, seats, partyShare: share, runs };
-    });
-  });
-  const { costsCanFall } = layout;
-  const salesRate = costsCanFall ? 1 : Math.max(...salesRates.values());
-  return { initial: initialValues(market, layout), transitions, costsCanFall, salesRate };
+export function buildModel(layout: Layout, groups: readonly TransitionGroup[], gains: readonly Gains[]): Model {
+  const parties = layout.market.parties.filter(({ seats }) => layout.automaton || seats <= layout.seats);
+  const transitions = groups.flatMap(({ grid, relations }, group) =>
+    parties.map(({ seats, share }) => {
+      const runs = Int32Array.from(runsOf(layout, layout.grids[grid], relations[0], seats));
+      return { group, seats, partyShare: share, runs };
+    }),
+  );
+  return { initial: initialValues(layout), transitions, gains, costsCanFall: layout.costsCanFall };
 }

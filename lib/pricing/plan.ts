@@ -1,108 +1,133 @@
 // Decides what to solve, from the route's size alone, and refuses what wouldn't fit a Lambda before any work is done.
 import { InputError } from '../common/input-error.ts';
-import { DEMAND_FACTOR } from '../route/limits.ts';
+import { LARGEST_VEHICLE } from '../route/limits.ts';
 import { Market } from '../route/market.ts';
-import { Layout, type SolvedOccupancy } from './layout.ts';
-import { poissonReach } from './poisson.ts';
-import { MOST_CELLS } from './precision.ts';
+import { outlinePeriods, turnsOf } from './booking-period.ts';
+import { laddersFor, loneRung, RUNG_RATIO, type Rung, sizesFrom } from './ladders.ts';
+import { Layout, type SolvedOccupancy, type TransitionGroup } from './layout.ts';
+import { sampleRatio } from './precision.ts';
 
-export interface LevelPlan {
-  /** The demand factor that the windows' outside seat prices are set for. */
-  readonly factor: number;
-  /** The most clients that its table must cover. */
-  readonly reach: number;
-}
-
-export interface Plan {
-  readonly layout: Layout;
-  readonly levels: readonly LevelPlan[];
-}
-
-/** `work` counts updates of one state by one transition, one to three nanoseconds each; `values` counts stored numbers. */
-interface Size {
+export interface TablePlan extends Rung {
+  /** In updates of one state by one transition, which take a nanosecond or two each. */
   readonly work: number;
+  /** How many numbers it is likely to keep. */
   readonly values: number;
 }
 
-/** A Lambda has 900 s and 3 GB; this leaves room for a slower processor, and for more knots than expected. */
-const LIMIT: Size = { work: 1.5e11, values: 64e6 };
-/** What `auto` spends on exact states, or on windows of three legs or more, which earn some 0.2% over two. */
-const CHEAP: Size = { work: 1e9, values: 8e6 };
-/** What `auto` spends on windows of two legs, which earn some 2% over one. */
-const WORTHWHILE: Size = { work: 1e10, values: 32e6 };
-
-/** Windows that don't overlap lean harder on their outside seat prices, so they need them set for more demands. */
-const FACTORS = { overlapping: [0.2, 0.5, 1, 2], apart: [0.1, 0.15, 0.23, 0.35, 0.5, 0.7, 1, 1.4, 2, 3] };
-const LEAST_REACH = 32;
-
-const within = (size: Size, most: Size): boolean => size.work <= most.work && size.values <= most.values;
-
-function levelsFor(market: Market, layout: Layout, factors: readonly number[]): LevelPlan[] {
-  return factors.map((factor, i) => {
-    // The most demand that a level is read at; see `blendLevels`.
-    const most = i === factors.length - 1 ? DEMAND_FACTOR.max : layout.overlapping ? factors[i + 1] : factor;
-    return { factor, reach: Math.max(LEAST_REACH, poissonReach(most * market.demand.total)) };
-  });
+export interface Plan {
+  /** For the route's own vehicle. */
+  readonly layout: Layout;
+  /** Each can be solved apart from the others. */
+  readonly levels: readonly (readonly TablePlan[])[];
 }
 
-function sizeOf(market: Market, { layout, levels }: Plan, continuous: boolean): Size {
-  const windows = layout.occupancy.kind === 'windows';
-  const [GAIN, CALL, RUN] = [40, 50, 3];
-  let perStep = 2 * layout.states;
-  let perLevel = 0;
-  for (const { grid, relations } of layout.transitionGroups()) {
-    perLevel += GAIN * relations.length * (windows ? MOST_CELLS.windows : MOST_CELLS.exact / 8);
-    for (const { seats } of market.parties) {
-      if (grid && seats > market.seats) continue;
-      const { count, length } = grid?.runShape(relations[0], seats) ?? {
-        count: layout.automaton?.sources(relations[0]).length ?? 0,
-        length: 1,
-      };
-      perStep += CALL + count * (RUN + length * (layout.costsCanFall ? 10 : 1));
-      // A dispatch cost reads every window for every party, some hundred times for each of five vehicle sizes.
-      if (windows && market.route.vehicle.cost?.dispatch) perLevel += 1000 * GAIN * relations.length;
+/** A Lambda has 900 s and 3 GB; this leaves room for a slower processor, and for more rows than expected. */
+const LIMIT = { work: 1.5e11, values: 64e6 };
+
+/**
+ * `auto` takes exact states, else the widest windows, that have no more `states` than this, and no more `work` in one
+ * step for each of a busy departure's clients. Windows of three legs earn some 0.2% over two, and two some 2% over one.
+ * A market that changes has many more tables, so it spends less on each.
+ */
+const AUTO = {
+  exact: { states: 100_000, changingStates: 7_000, work: 1e9 },
+  wide: { states: 75_000, changingStates: 5_000, work: 4e8 },
+  two: { states: 280_000, changingStates: 170_000, work: 4e9 },
+};
+
+export const workOf = (tables: readonly TablePlan[]): number => tables.reduce((sum, { work }) => sum + work, 0);
+
+function updatesPerStep(layout: Layout, groups: readonly TransitionGroup[]): number {
+  let updates = layout.states;
+  for (const { grid, relations } of groups) {
+    const ticket = relations[0];
+    for (const { seats } of layout.market.parties) {
+      updates += layout.automaton?.sources(ticket).length ?? layout.grids[grid].statesWithRoom(ticket, seats);
     }
   }
-  let work = 0;
-  let values = 0;
-  for (const { reach } of levels) {
-    work += perLevel + perStep * (continuous ? 3 * (reach + 70) : reach);
-    // Fitted to the knots that solved routes keep. One-point profiles can need 1.6 times as many.
-    const knots = windows ? 5 * Math.log(reach) : 3 * Math.log(reach) + 18 * Math.sqrt(market.seats);
-    values += layout.states * Math.min(reach, knots);
+  // A cost below 0 is worked out in JavaScript.
+  return updates * (layout.costsCanFall ? 10 : 1);
+}
+
+function measured(own: Layout, levels: readonly (readonly Rung[])[]): Plan {
+  const { market, occupancy } = own;
+  const groups = own.transitionGroups();
+  const periods = outlinePeriods(market, sampleRatio(own));
+  const stops = 3 * periods.length + turnsOf(market).length;
+  const terms = groups.reduce((sum, { relations }) => sum + relations.length, 0);
+  // Tabulating one relation's gain, for one sample of willingness, takes about as long as 2,000 updates.
+  const curves = 2000 * terms * periods.reduce((sum, { willingness }) => sum + willingness.length, 0);
+  const sizes = new Map(
+    [...new Set(levels.flat().map(({ seats }) => seats))].map((seats) => {
+      const layout = new Layout(market, occupancy, seats);
+      return [seats, { states: layout.states, updates: updatesPerStep(layout, groups) }];
+    }),
+  );
+  const measure = (rung: Rung): TablePlan => {
+    const { states, updates } = sizes.get(rung.seats) as { states: number; updates: number };
+    // A step of three stages for each sale, and sales slow down once clients outnumber the tickets that a table holds.
+    const tickets = own.automaton ? states : rung.seats * own.grids[0].cells.length;
+    const steps = stops + 10 + tickets * Math.log1p(rung.reach / tickets);
+    const rows = stops + (occupancy.kind === 'windows' ? 15 : 15 * Math.sqrt(rung.seats));
+    return { ...rung, work: curves + 3 * steps * updates, values: states * Math.min(rows, steps) };
+  };
+  return { layout: own, levels: levels.map((rungs) => rungs.map(measure)) };
+}
+
+/** The sets of sizes to try, the best first, each with the most work that it is worth. */
+function sizeChoices({ market, automaton, occupancy, seats }: Layout): [sizes: number[], work: number][] {
+  const largest = LARGEST_VEHICLE * seats;
+  if (automaton) return [[[seats], LIMIT.work]];
+  const needed = occupancy.kind === 'windows' ? sizesFrom(seats, RUNG_RATIO) : [seats];
+  const always: [number[], number][] = [
+    [[largest, ...needed], 5e7],
+    [needed, LIMIT.work],
+  ];
+  if (!market.route.vehicle.cost?.legs) return always;
+  // With costs by load, no vehicle is a state of a larger one.
+  const close = sizesFrom(seats, 1.4);
+  return [
+    [Array.from({ length: largest }, (_, i) => i + 1), 3e8],
+    [[largest, Math.round(1.4 * seats), ...close], 5e9],
+    [close, 5e10],
+    [sizesFrom(seats, RUNG_RATIO), LIMIT.work],
+  ];
+}
+
+function fittingPlan(layout: Layout, { orLone = true } = {}): Plan | undefined {
+  const fits = ({ levels }: Plan, work: number): boolean =>
+    workOf(levels.flat()) <= work && levels.flat().reduce((sum, { values }) => sum + values, 0) <= LIMIT.values;
+  if (layout.states > LIMIT.values) return undefined;
+  for (const [sizes, work] of sizeChoices(layout)) {
+    if (sizes.length > 100) continue;
+    const plan = measured(layout, laddersFor(layout, sizes));
+    if (fits(plan, work)) return plan;
   }
-  return { work, values };
+  // Inference may ask for any factor in the middle of sales, so it must never meet the end of a table.
+  if (!orLone || layout.market.changes || layout.market.route.demandSpread) return undefined;
+  const lone = measured(layout, [[loneRung(layout)]]);
+  return fits(lone, LIMIT.work) ? lone : undefined;
 }
 
-/** The best plan for an occupancy, and then what it falls back on: windows too large for every level get only one. */
-function plansFor(market: Market, occupancy: SolvedOccupancy): Plan[] {
-  const whole = occupancy.kind === 'windows' && occupancy.width >= market.legs;
-  const layout = new Layout(market, whole ? { kind: 'legs' } : occupancy);
-  if (layout.states > LIMIT.values) return [];
-  const choices = layout.occupancy.kind === 'windows' ? [FACTORS[layout.overlapping ? 'overlapping' : 'apart']] : [];
-  return [...choices, [1]].map((factors) => ({ layout, levels: levelsFor(market, layout, factors) }));
-}
-
-function fittingPlan(market: Market, occupancy: SolvedOccupancy): Plan | undefined {
-  const continuous = market.route.pricing?.method === 'continuous';
-  return plansFor(market, occupancy).find((plan) => within(sizeOf(market, plan, continuous), LIMIT));
+function layoutFor(market: Market, occupancy: SolvedOccupancy): Layout {
+  return new Layout(
+    market,
+    occupancy.kind === 'windows' && occupancy.width >= market.legs ? { kind: 'legs' } : occupancy,
+  );
 }
 
 function automaticPlan(market: Market): Plan | undefined {
-  const affordable = (width: number): Plan | undefined => {
-    const [plan] = plansFor(market, { kind: 'windows', width });
-    // The method has no say, so that changing it doesn't change the occupancy.
-    return plan && within(sizeOf(market, plan, false), width === 2 ? WORTHWHILE : CHEAP) ? plan : undefined;
-  };
-  const exact = affordable(market.legs);
-  if (exact) return exact;
-  let widest = fittingPlan(market, { kind: 'windows', width: 1 });
-  for (let width = 2; width < market.legs; width++) {
-    const plan = affordable(width);
-    if (!plan) break;
-    widest = plan;
+  const clients = 3 * market.demand.total + 30;
+  for (let width = market.legs; width > 1; width--) {
+    const most = AUTO[width === 2 ? 'two' : width === market.legs ? 'exact' : 'wide'];
+    const states = market.changes ? most.changingStates : most.states;
+    if ((market.seats + 1) ** width > states) continue;
+    const layout = layoutFor(market, { kind: 'windows', width });
+    if (layout.states > states || clients * updatesPerStep(layout, layout.transitionGroups()) > most.work) continue;
+    const plan = fittingPlan(layout, { orLone: false });
+    if (plan) return plan;
   }
-  return widest;
+  return fittingPlan(layoutFor(market, { kind: 'windows', width: 1 }));
 }
 
 function tooLarge(market: Market, occupancy: SolvedOccupancy | undefined): InputError {
@@ -115,7 +140,7 @@ function tooLarge(market: Market, occupancy: SolvedOccupancy | undefined): Input
     : 'this route is too large';
   const cure = instead
     ? `use "occupancy": ${JSON.stringify(instead)}, or "auto"`
-    : 'no occupancy is small enough, so use fewer party sizes, stops or seats, or the "poisson" method';
+    : 'no occupancy is small enough, so use fewer party sizes, periods, stops or seats';
   const clients = Math.round(market.demand.total).toLocaleString('en');
   return new InputError([{ path: 'occupancy', message: `${cause} to solve for ${clients} expected clients; ${cure}` }]);
 }
@@ -123,7 +148,7 @@ function tooLarge(market: Market, occupancy: SolvedOccupancy | undefined): Input
 /** What `solve` would do for the route. Throws an InputError, with what to use instead, if it is too large. */
 export function planTables(market: Market): Plan {
   const occupancy = market.route.occupancy?.kind === 'auto' ? undefined : market.route.occupancy;
-  const plan = occupancy ? fittingPlan(market, occupancy) : automaticPlan(market);
+  const plan = occupancy ? fittingPlan(layoutFor(market, occupancy)) : automaticPlan(market);
   if (!plan) throw tooLarge(market, occupancy);
   return plan;
 }

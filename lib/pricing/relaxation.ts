@@ -2,10 +2,11 @@
 //
 //   Σ_legs max over loads of (p · load − cost(load))  +  seats asked for · Σ_r D(r) · gain_r(Σ p over r's legs)
 //
+// Where the market changes, D(r) · gain_r is its mean over the booking period.
 // Any prices bound what any strategy can earn. The best make expected sales just fill each scarce leg.
 import type { Market } from '../route/market.ts';
 import { automatonOf } from './automaton.ts';
-import { PriceSearch } from './best-price.ts';
+import { BookingPeriod } from './booking-period.ts';
 import { type ConvexTerm, minimise, smoothSlope, sumOver } from './convex.ts';
 import { poissonWeights } from './poisson.ts';
 
@@ -28,21 +29,26 @@ function total(terms: readonly ConvexTerm[], prices: readonly number[]): number 
   return terms.reduce((sum, term) => sum + term.value(sumOver(term, prices)), 0);
 }
 
-function demandTerms(market: Market, clients: number): ConvexTerm[] {
-  const seatsAsked = clients * market.seatsPerClient;
-  return market.relations
-    .filter((relation) => relation.share > 0)
-    .map((relation) => {
-      const search = new PriceSearch(market, relation);
-      const { firstLeg, endLeg, share, costPerSeat } = relation;
-      return { firstLeg, endLeg, value: (price: number) => seatsAsked * share * search.gain(costPerSeat + price) };
-    });
+/** The samples of willingness for the bound. A gain is convex in it, so a blend errs upward, by some 0.02%. */
+const FINE_RATIO = 1.05;
+
+function demandTerms(market: Market, booking: BookingPeriod, seatsAsked: number): ConvexTerm[] {
+  return market.relations.flatMap((relation) => {
+    const askers = booking.askers(relation);
+    const { firstLeg, endLeg, costPerSeat } = relation;
+    const value = (price: number): number => {
+      let gain = 0;
+      for (const { search, share } of askers) gain += share * search.gain(costPerSeat + price);
+      return seatsAsked * gain;
+    };
+    return askers.length > 0 ? { firstLeg, endLeg, value } : [];
+  });
 }
 
 /** What each leg's seats could earn at a price, above the cost of running empty, if the vehicle runs this often. */
-function supplyTerms(market: Market, cost: LegCost, runs = 1): ConvexTerm[] {
+function supplyTerms(market: Market, seats: number, cost: LegCost, runs = 1): ConvexTerm[] {
   return Array.from({ length: market.legs }, (_, leg) => {
-    const added = Array.from({ length: market.seats + 1 }, (_, load) => cost(leg, load) - cost(leg, 0));
+    const added = Array.from({ length: seats + 1 }, (_, load) => cost(leg, load) - cost(leg, 0));
     // The best load is at an end, or where the cost bends upward.
     const loads = [...added.keys()].filter((load) => !(added[load - 1] + added[load + 1] <= 2 * added[load] + 1e-9));
     const value = (price: number): number =>
@@ -51,9 +57,9 @@ function supplyTerms(market: Market, cost: LegCost, runs = 1): ConvexTerm[] {
   });
 }
 
-function bestPrices(market: Market, terms: readonly ConvexTerm[], precision: number): number[] {
+function bestPrices(market: Market, seats: number, terms: readonly ConvexTerm[], precision: number): number[] {
   const scale = market.topPrice || 1;
-  return minimise({ terms, legs: market.legs, widths: [scale / 8, scale * precision], flat: market.seats * 1e-5 });
+  return minimise({ terms, legs: market.legs, widths: [scale / 8, scale * precision], flat: seats * 1e-5 });
 }
 
 export function solveRelaxation(market: Market, clients: number): Relaxation {
@@ -63,18 +69,19 @@ export function solveRelaxation(market: Market, clients: number): Relaxation {
   const leastCost = automaton
     ? automaton.costs.reduce((least, stateCost) => Math.min(least, stateCost))
     : legs.reduce((sum, costs) => sum + costs[0], fixed);
-  const demand = demandTerms(market, clients);
-  const supply = supplyTerms(market, cost);
+  const { seats } = market;
+  const demand = demandTerms(market, new BookingPeriod(market, FINE_RATIO), clients * market.seatsPerClient);
+  const supply = supplyTerms(market, seats, cost);
   const boundAt = (prices: number[]): number =>
     total(demand, prices) + Math.max(0, total(supply, prices) - dispatch) - leastCost;
 
-  const seatPrices = bestPrices(market, [...demand, ...supply], 1e-8);
+  const seatPrices = bestPrices(market, seats, [...demand, ...supply], 1e-8);
   let bound = boundAt(seatPrices);
   // A strategy can stay at home when few come, so the whole dispatch cost can't simply be subtracted. Where the seats'
   // worth doesn't cover it, search for the share of departures on which they just would.
   if (total(supply, seatPrices) < dispatch) {
     for (let runs = 0.5, move = 0.25; move > 1e-3; move /= 2) {
-      const prices = bestPrices(market, [...demand, ...supplyTerms(market, cost, runs)], 1e-4);
+      const prices = bestPrices(market, seats, [...demand, ...supplyTerms(market, seats, cost, runs)], 1e-4);
       bound = Math.min(bound, boundAt(prices));
       runs += total(supply, prices) > dispatch ? move : -move;
     }
@@ -84,10 +91,10 @@ export function solveRelaxation(market: Market, clients: number): Relaxation {
 }
 
 /** What one more passenger adds to a leg's cost, if its load is Poisson with this mean. */
-function marginalCost(market: Market, leg: number, meanLoad: number): number {
+function marginalCost(market: Market, seats: number, leg: number, meanLoad: number): number {
   const { first, weights } = poissonWeights(Math.max(0, meanLoad));
   return weights.reduce((sum, weight, i) => {
-    const load = Math.min(first + i, market.seats - 1);
+    const load = Math.min(first + i, seats - 1);
     return sum + weight * (market.legCost(leg, load + 1) - market.legCost(leg, load));
   }, 0);
 }
@@ -96,18 +103,23 @@ function marginalCost(market: Market, leg: number, meanLoad: number): number {
  * What a ticket pays for each leg outside a window: the seat price, and the cost of one more passenger at the expected
  * load. The bound's own prices would spread a cost that the first passenger causes over all the seats.
  */
-export function outsideSeatPrices(market: Market, clients: number): OutsidePrices {
-  const demand = demandTerms(market, clients);
-  let marginals = Array.from({ length: market.legs }, (_, leg) => marginalCost(market, leg, market.seats / 2));
+export function outsideSeatPrices(
+  market: Market,
+  booking: BookingPeriod,
+  seats: number,
+  clients: number,
+): OutsidePrices {
+  const demand = demandTerms(market, booking, clients * market.seatsAsked(seats));
+  let marginals = Array.from({ length: market.legs }, (_, leg) => marginalCost(market, seats, leg, seats / 2));
   for (let round = 1; ; round++) {
-    const supply = supplyTerms(market, (leg, load) => marginals[leg] * load);
-    const prices = bestPrices(market, [...demand, ...supply], 1e-4);
+    const supply = supplyTerms(market, seats, (leg, load) => marginals[leg] * load);
+    const prices = bestPrices(market, seats, [...demand, ...supply], 1e-4);
     const loads = prices.map(() => 0);
     for (const term of demand) {
       const sold = -smoothSlope(term, sumOver(term, prices), (market.topPrice || 1) * 4e-4);
       for (let leg = term.firstLeg; leg < term.endLeg; leg++) loads[leg] += sold;
     }
-    const moves = loads.map((load, leg) => marginalCost(market, leg, load) - marginals[leg]);
+    const moves = loads.map((load, leg) => marginalCost(market, seats, leg, load) - marginals[leg]);
     if (round === 8 || moves.every((move) => Math.abs(move) <= market.topPrice * 1e-4)) {
       const scarcities = prices.map((price, leg) => Math.max(0, price - marginals[leg]));
       return { scarcities, seatPrices: scarcities.map((scarcity, leg) => scarcity + marginals[leg]) };

@@ -1,6 +1,10 @@
 // Rows as small numbers: each is differenced against the row before, then along the states, and written as
 // zigzag varints. What is left is mostly rounding noise, which Huffman coding takes to a few bits a value.
 // All arithmetic wraps at 32 bits, so it is lossless whatever the values.
+import { constants, deflateRawSync, inflateRawSync } from 'node:zlib';
+import type { Layout } from './layout.ts';
+import type { LevelHeader } from './level.ts';
+import type { Row } from './table.ts';
 
 /** Twice along the last cell's load, once along the load before it. */
 const stridesFor = (seats: number): number[] => [1, 1, seats + 1];
@@ -40,4 +44,25 @@ export function decodeRow(
   for (const stride of stridesFor(seats)) for (let i = stride; i < row.length; i++) row[i] += row[i - stride];
   if (previous) for (let i = 0; i < row.length; i++) row[i] += previous[i];
   return at;
+}
+
+export const MOST_INFLATED_BYTES = 2 ** 30;
+
+export function packRows(rows: readonly Row[], { seats }: Layout): Uint8Array {
+  const bytes = Buffer.concat(rows.map((row, i) => encodeRow(row.values, rows[i - 1]?.values, seats)));
+  // Searching noise for repeats is slow and finds none; runs of zeros, where seats are plenty, are worth finding.
+  return new Uint8Array(deflateRawSync(bytes, { strategy: constants.Z_RLE }));
+}
+
+export function unpackRows(packed: Uint8Array, { knots, quanta }: LevelHeader, { states, seats }: Layout): Row[] {
+  const bytes = inflateRawSync(packed, { maxOutputLength: MOST_INFLATED_BYTES });
+  const rows: Row[] = [];
+  let at = 0;
+  for (const [i, clients] of knots.entries()) {
+    const values = new Int32Array(states);
+    at = decodeRow(bytes, at, values, rows.at(-1)?.values, seats);
+    rows.push({ clients, quantum: quanta[i], values });
+  }
+  if (at !== bytes.length) throw new RangeError("the rows don't end where the bytes do");
+  return rows;
 }

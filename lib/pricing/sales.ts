@@ -4,6 +4,7 @@
 //   θ = expected factor · (A + b·W) / (A + b·E)
 //
 // is the mean of a gamma posterior of the departure's demand factor.
+import { DEMAND_FACTOR } from '../route/limits.ts';
 import type { Market, MarketRelation, Span } from '../route/market.ts';
 import { emptyVehicle } from './occupancy.ts';
 import type { Vehicle } from './vehicle.ts';
@@ -82,7 +83,7 @@ export class Sales {
       const weight = USUALLY_BUY * route.demandSpread ** 2;
       factor *= (1 + weight * this.clients) / (1 + weight * expected * come);
     }
-    return Math.max(0.05, Math.min(10, factor));
+    return Math.max(DEMAND_FACTOR.min, Math.min(DEMAND_FACTOR.max, factor));
   }
 
   private wasWatched(hoursBefore: number): boolean {

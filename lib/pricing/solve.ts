@@ -1,58 +1,90 @@
+import { setMaxListeners } from 'node:events';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { Market } from '../route/market.ts';
 import { parseRoute } from '../route/parse.ts';
-import { PriceSearch } from './best-price.ts';
-import { dispatchRows } from './dispatch.ts';
-import { tabulate } from './knots.ts';
-import type { Level } from './level.ts';
-import { buildModel } from './model.ts';
-import { planTables } from './plan.ts';
-import { precisionFor } from './precision.ts';
+import { type Plan, planTables, workOf } from './plan.ts';
 import type { SolveOptions } from './pricer.ts';
-import { Recursion } from './recursion.ts';
-import { outsideSeatPrices } from './relaxation.ts';
+import { LevelSolver, type PackedLevel } from './solve-level.ts';
+import { encodeTables } from './table-format.ts';
 import { TablePricer } from './table-pricer.ts';
-import { sharedGain } from './windows.ts';
+import { solveOnThread } from './threads.ts';
 
-/** States to update between two pauses, in which the caller's timers and signal get their turn. */
-const STATES_PER_TURN = 200_000;
+/** Less work than this is done sooner than a thread starts. */
+const WORTH_A_THREAD = 5e7;
+const TURN_MS = 4;
+
+type Progress = (level: number, share: number) => void;
+
+/** On the caller's thread, with pauses in which its timers get their turn. */
+async function solveHere({ layout, levels }: Plan, progress: Progress, signal: AbortSignal): Promise<PackedLevel[][]> {
+  const solver = new LevelSolver(layout.market, layout.occupancy);
+  const solved: PackedLevel[][] = [];
+  let pauseAt = 0;
+  for (const [level, tables] of levels.entries()) {
+    const steps = solver.solve(tables);
+    let step = steps.next();
+    for (; !step.done; step = steps.next()) {
+      if (performance.now() < pauseAt) continue;
+      progress(level, step.value);
+      await nextTurn();
+      signal.throwIfAborted();
+      pauseAt = performance.now() + TURN_MS;
+    }
+    progress(level, 1);
+    solved.push(step.value);
+  }
+  return solved;
+}
+
+async function solveOnThreads(
+  { layout, levels }: Plan,
+  progress: Progress,
+  signal: AbortSignal,
+): Promise<PackedLevel[][]> {
+  const route = JSON.stringify(layout.market.route);
+  const solved: PackedLevel[][] = [];
+  // The longest first, so that the threads finish together.
+  const order = [...levels.keys()].sort((a, b) => workOf(levels[b]) - workOf(levels[a]));
+  await Promise.all(
+    order.map(async (level) => {
+      const job = { route, occupancy: layout.occupancy, tables: levels[level] };
+      solved[level] = await solveOnThread(job, (share) => progress(level, share), signal);
+      progress(level, 1);
+    }),
+  );
+  return solved;
+}
 
 /** The offline phase. Rejects with an InputError if the value is no route, or one too large to solve. */
 export async function solve(route: unknown, { onProgress, signal }: SolveOptions = {}): Promise<TablePricer> {
   const market = new Market(parseRoute(route));
-  const { layout, levels: planned } = planTables(market);
-  const { method } = market;
-  const searches = market.relations.map((relation) => new PriceSearch(market, relation));
-  const precision = precisionFor(market, layout, searches);
-  const stepsPerTurn = Math.ceil(STATES_PER_TURN / layout.states);
-  const allClients = planned.reduce((sum, { reach }) => sum + reach, 0);
-  const levels: Level[] = [];
-  let clientsDone = 0;
-  let shareDone = 0;
-
-  for (const { factor, reach } of planned) {
-    signal?.throwIfAborted();
-    const outside =
-      layout.occupancy.kind === 'windows' ? outsideSeatPrices(market, factor * market.demand.total) : undefined;
-    const recursion = new Recursion(buildModel(market, layout, { searches, precision, outside }), method);
-    const steps = tabulate(recursion, reach, precision);
-    let step = steps.next();
-    for (let count = 0; !step.done; count++, step = steps.next()) {
-      if (count % stepsPerTurn > 0) continue;
-      shareDone = Math.max(shareDone, (clientsDone + Math.min(recursion.clients, reach)) / allClients);
-      onProgress?.(shareDone);
-      await nextTurn();
-      signal?.throwIfAborted();
+  const plan = planTables(market);
+  const work = workOf(plan.levels.flat());
+  const failure = new AbortController();
+  const stop = failure.signal;
+  const giveUp = (): void => failure.abort(signal?.reason);
+  signal?.throwIfAborted();
+  signal?.addEventListener('abort', giveUp);
+  setMaxListeners(0, stop);
+  const shares = plan.levels.map(() => 0);
+  const progress: Progress = (level, share) => {
+    if (stop.aborted || share <= shares[level]) return;
+    shares[level] = share;
+    try {
+      onProgress?.(Math.min(0.999, plan.levels.reduce((sum, tables, i) => sum + shares[i] * workOf(tables), 0) / work));
+    } catch (error) {
+      failure.abort(error);
     }
-    const table = step.value;
-    levels.push({
-      factor,
-      table,
-      sharedGain: outside ? sharedGain(market, layout, searches, outside) : 0,
-      dispatch: outside ? dispatchRows({ market, layout, method, searches }, table) : [],
-    });
-    clientsDone += reach;
+  };
+  try {
+    const threaded = work >= WORTH_A_THREAD && (process.permission?.has('worker') ?? true);
+    const solved = (await (threaded ? solveOnThreads : solveHere)(plan, progress, stop)).flat();
+    stop.throwIfAborted();
+    const pricer = new TablePricer(encodeTables(plan.layout, solved), market);
+    onProgress?.(1);
+    return pricer;
+  } finally {
+    signal?.removeEventListener('abort', giveUp);
+    failure.abort();
   }
-  onProgress?.(1);
-  return new TablePricer({ market, layout, levels });
 }

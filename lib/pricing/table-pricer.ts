@@ -7,12 +7,13 @@ import { InputError } from '../common/input-error.ts';
 import type { Market, MarketRelation } from '../route/market.ts';
 import type { PriceSearch } from './best-price.ts';
 import { type Fare, type FareConditions, Fares } from './fares.ts';
-import { blendLevels, dispatchRecovered, expectedRows } from './level.ts';
+import type { Size, Tables } from './level.ts';
 import { emptyVehicle } from './occupancy.ts';
 import type { Offer, OfferRequest, Pricer, ProfitRequest, TableSummary } from './pricer.ts';
+import { expectedGain, Reading } from './reading.ts';
 import { isBetween, readRequest, readSales, refuse } from './request.ts';
 import { Sales } from './sales.ts';
-import { encodeTables, type Tables } from './table-format.ts';
+import { decodeTables, TABLE_FORMAT_VERSION } from './table-format.ts';
 import type { Vehicle } from './vehicle.ts';
 
 export type Conditions = Pick<OfferRequest, 'hoursBefore' | 'demandFactor' | 'minPrice' | 'maxPrice'>;
@@ -27,19 +28,30 @@ export function toOffer(fare: Fare): Offer {
 export class TablePricer implements Pricer {
   readonly market: Market;
   readonly summary: TableSummary;
-  /** Roughly what it holds in memory. */
+  /** Roughly what it holds in memory once every level has been read. */
   readonly memoryBytes: number;
+  /** Whether its table is of an earlier format, which serves fewer vehicles and demand factors. */
+  readonly outdated: boolean;
   private readonly tables: Tables;
+  private readonly own: Size;
+  private readonly bytes: Uint8Array;
 
-  constructor(tables: Tables) {
-    const { market, layout, levels } = tables;
-    this.market = market;
+  /** It keeps the bytes. `market` spares reading the route in them again. */
+  constructor(bytes: Uint8Array, market?: Market) {
+    const { version, ...tables } = decodeTables(bytes, market);
+    this.bytes = bytes;
     this.tables = tables;
-    const { method } = market;
-    this.summary = { occupancy: layout.occupancy, method, states: layout.states, expectedClients: market.demand.total };
-    const rows = levels.reduce((sum, { table }) => sum + table.rows.length, 0);
-    const points = market.relations.reduce((sum, { acceptance }) => sum + acceptance.length, 0);
-    this.memoryBytes = rows * (4 * layout.states + 200) + 200 * points;
+    this.market = tables.market;
+    this.outdated = version < TABLE_FORMAT_VERSION;
+    const { seats, method, demand, relations } = this.market;
+    this.own = tables.sizes.find(({ layout }) => layout.seats === seats) as Size;
+    const { occupancy, states } = this.own.layout;
+    this.summary = { occupancy, method, states, expectedClients: demand.total };
+    const profiles = relations.flatMap((relation) => [relation, ...(relation.periods ?? [])]);
+    this.memoryBytes = profiles.reduce((sum, { acceptance = [] }) => sum + 200 * acceptance.length, bytes.length);
+    for (const { layout, levels } of tables.sizes) {
+      for (const { knots } of levels) this.memoryBytes += knots.length * (4 * layout.states + 200);
+    }
   }
 
   offer(request: OfferRequest): Offer {
@@ -55,31 +67,28 @@ export class TablePricer implements Pricer {
 
   /** One departure's fares at one moment. They hold until a sale is added to `sales`. */
   fares(sales: Sales, conditions: FareConditions): Fares {
-    return new Fares(
-      sales,
-      conditions,
-      (demandFactor) => (relation, seats, search) =>
-        this.costOn(sales.vehicle, relation, seats, { hoursBefore: conditions.hoursBefore, demandFactor }, search),
-    );
+    return new Fares(sales, conditions, (demandFactor, clients) => {
+      let reading: Reading | undefined;
+      return (relation, seats, search) => {
+        reading ??= new Reading(this.tables, sales.vehicle, demandFactor, clients);
+        return this.costOn(reading, sales.vehicle, relation, seats, search);
+      };
+    });
   }
 
   expectedProfit({ sold, clients }: ProfitRequest): number {
-    const { market, layout, levels } = this.tables;
-    const reach = Math.floor(levels[levels.length - 1].table.reach);
-    if (!isBetween(clients, 0, reach)) refuse('clients', clients, `from 0 to ${reach}, the reach of this table`);
-    const { vehicle, overfull } = readSales(market, { sold });
+    const { knots, upTo } = this.own.levels[this.own.levels.length - 1];
+    const last = knots[knots.length - 1];
+    const reach = this.market.changes ? upTo * this.market.demand.total : Math.floor(last);
+    if (!isBetween(clients, 0, reach))
+      refuse('clients', clients, `from 0 to ${Math.floor(reach)}, the reach of this table`);
+    const { vehicle, overfull } = readSales(this.market, { sold });
     if (overfull) throw new InputError([{ path: 'sold', message: "these tickets don't fit in the vehicle" }]);
-    const freeShare = 1 - vehicle.taken.reduce((sum, taken) => sum + taken) / (market.legs * market.seats);
-    const scarcity = clients / (market.demand.total * freeShare) || 0;
-    const gain = blendLevels(this.tables, scarcity, clients, (level, left) => {
-      const gained = layout.value(level.table.at(left), vehicle) - left * level.sharedGain;
-      return gained - (vehicle.empty ? dispatchRecovered(level, vehicle.capacity, left) : 0);
-    });
-    return Math.max(0, gain) - vehicle.cost();
+    return expectedGain(this.own, vehicle, clients) - vehicle.cost();
   }
 
   toBytes(): Uint8Array {
-    return encodeTables(this.tables);
+    return this.bytes.slice();
   }
 
   emptyVehicle(capacity?: number): Vehicle {
@@ -99,29 +108,19 @@ export class TablePricer implements Pricer {
     );
   }
 
-  private clientsLeft({ hoursBefore, demandFactor = 1 }: Conditions): number {
-    return demandFactor * this.market.demand.clientsLeft(hoursBefore);
-  }
-
   private costOn(
+    reading: Reading,
     vehicle: Vehicle,
     relation: MarketRelation,
     seats: number,
-    conditions: Conditions,
     search: PriceSearch,
   ): number {
-    const { layout, levels } = this.tables;
-    // Fewer seats make the legs as scarce as more clients would.
-    const scarcity = (conditions.demandFactor ?? 1) * (this.market.seats / vehicle.capacity);
-    const future = blendLevels(this.tables, scarcity, this.clientsLeft(conditions), (level, clients) => {
-      const drop = layout.drop(expectedRows(level.table, this.summary.method, clients), vehicle, relation, seats);
-      return drop - (vehicle.empty ? dispatchRecovered(level, vehicle.capacity, clients) : 0);
-    });
-    const cost = Math.max(vehicle.addedCost(relation, seats) + future, layout.costsCanFall ? -Infinity : 0);
+    const future = reading.drop(relation, seats);
+    const cost = Math.max(vehicle.addedCost(relation, seats) + future, this.own.layout.costsCanFall ? -Infinity : 0);
     // Under heavy demand a seat's worth creeps up to the highest price without reaching it. Rounding must not take it
     // there, or an empty vehicle would turn away the very clients that its seats are kept for.
     const ceiling = seats * ((search.highestPrice ?? 0) - relation.costPerSeat);
-    const rounding = Math.min(future, 2 * levels[0].table.rows[0].quantum);
-    return Math.abs(cost - ceiling) < rounding ? cost - rounding : cost;
+    const rounding = Math.min(future, (this.market.changes ? 8 : 3) * reading.quantum);
+    return Math.abs(cost - ceiling) < rounding ? Math.min(cost, ceiling - rounding / 8) : cost;
   }
 }

@@ -37,6 +37,11 @@ export class Mix {
     }
   }
 
+  times(weight: number): this {
+    for (let j = 0; j < this.weights.length; j++) this.weights[j] *= weight;
+    return this;
+  }
+
   at(state: number): number {
     const { rows, weights, first } = this;
     let sum = 0;
@@ -44,16 +49,10 @@ export class Mix {
     return sum;
   }
 
-  /** Over all states, for a mix of just four rows: the most that it differs from `values` − `initial`. */
-  largestError(values: Float64Array, initial: Float64Array): number {
-    const [a, b, c, d] = this.rows.slice(this.first).map((row) => row.values);
-    const [wa, wb, wc, wd] = this.weights;
-    let largest = 0;
-    for (let s = 0; s < values.length; s++) {
-      const error = Math.abs(wa * a[s] + wb * b[s] + wc * c[s] + wd * d[s] + initial[s] - values[s]);
-      if (error > largest) largest = error;
-    }
-    return largest;
+  /** The same sum over one number for each row. */
+  of(numbers: readonly number[]): number {
+    const { rows, first } = this;
+    return this.weights.reduce((sum, weight, j) => sum + (weight / rows[first + j].quantum) * numbers[first + j], 0);
   }
 
   between(state: number, next: number): number {
@@ -67,18 +66,18 @@ export class Mix {
   }
 }
 
-/** Between rows i and i + 1 the cubic runs through those and the two before, so a row is judged as it is added. */
-const stencilStart = (interval: number): number => Math.max(0, interval - 2);
-
-/** Rows at some numbers of clients, the knots, with cubics between them. It has at least four. */
+/** Rows at some numbers of clients, the knots, with cubics between them. Each period has at least four. */
 export class Table {
   readonly rows: readonly Row[];
   /** The most clients that it covers. */
   readonly reach: number;
   private readonly knots: number[];
+  private readonly periodStarts: number[];
 
-  constructor(rows: readonly Row[]) {
+  /** `bends` are the rows between two periods, which no cubic crosses. */
+  constructor(rows: readonly Row[], bends: readonly number[] = []) {
     this.rows = rows;
+    this.periodStarts = [0, ...bends];
     this.knots = rows.map((row) => row.clients);
     this.reach = this.knots[rows.length - 1];
   }
@@ -86,9 +85,9 @@ export class Table {
   /** The row for exactly so many clients. */
   at(clients: number): Mix {
     const interval = this.intervalOf(clients);
-    const mix = new Mix(this.rows, stencilStart(interval));
+    const mix = new Mix(this.rows, this.stencilStart(interval));
     const x = Math.min(clients, this.reach) - this.knots[interval];
-    mix.addCubic(stencilStart(interval), this.knots[interval], 1, x, x * x, x * x * x);
+    mix.addCubic(this.stencilStart(interval), this.knots[interval], 1, x, x * x, x * x * x);
     return mix;
   }
 
@@ -97,7 +96,7 @@ export class Table {
     const { first, weights } = poissonWeights(mean);
     const last = this.knots.length - 2;
     let interval = this.intervalOf(first);
-    const mix = new Mix(this.rows, stencilStart(interval));
+    const mix = new Mix(this.rows, this.stencilStart(interval));
     for (let i = 0; i < weights.length; interval++) {
       const origin = this.knots[interval];
       const end = interval === last ? weights.length : Math.min(weights.length, this.knots[interval + 1] - first);
@@ -112,9 +111,14 @@ export class Table {
         m2 += weights[i] * x * x;
         m3 += weights[i] * x * x * x;
       }
-      mix.addCubic(stencilStart(interval), origin, m0, m1, m2, m3);
+      mix.addCubic(this.stencilStart(interval), origin, m0, m1, m2, m3);
     }
     return mix;
+  }
+
+  /** Between rows i and i + 1 the cubic runs through those and the two before, so a row is judged as it is added. */
+  private stencilStart(interval: number): number {
+    return Math.max(this.periodStarts[lastAtOrBelow(this.periodStarts, interval)], interval - 2);
   }
 
   private intervalOf(clients: number): number {

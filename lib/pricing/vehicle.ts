@@ -12,7 +12,7 @@ interface Rules {
 export class Vehicle {
   /** The seats sold on each leg. */
   readonly loads: number[];
-  /** The seats that count as taken on each leg: also those that a smaller vehicle lacks, and whole segments. */
+  /** The seats that count as taken on each leg: with segments, a ticket takes whole ones. */
   readonly taken: number[];
   readonly capacity: number;
   /** Of the written automaton, if there is one. */
@@ -28,12 +28,12 @@ export class Vehicle {
     this.segments = segments;
     this.automaton = automaton;
     this.loads = new Array<number>(market.legs).fill(0);
-    this.taken = new Array<number>(market.legs).fill(market.seats - capacity);
+    this.taken = new Array<number>(market.legs).fill(0);
     this.state = automaton?.initial ?? NO_STATE;
   }
 
   fits(span: Span, seats: number): boolean {
-    const most = this.market.seats - seats;
+    const most = this.capacity - seats;
     // A segment's legs all count the same seats, so the ticket's own legs speak for the whole of it.
     for (let leg = span.firstLeg; leg < span.endLeg; leg++) if (this.taken[leg] > most) return false;
     return this.automaton?.after(this.state, span, seats) !== NO_STATE;
@@ -43,7 +43,8 @@ export class Vehicle {
   sell(span: Span, seats: number): boolean {
     if (!this.fits(span, seats)) return false;
     for (let leg = span.firstLeg; leg < span.endLeg; leg++) this.loads[leg] += seats;
-    for (let leg = this.firstTaken(span), end = this.endTaken(span); leg < end; leg++) this.taken[leg] += seats;
+    const { firstLeg, endLeg } = this.taking(span);
+    for (let leg = firstLeg; leg < endLeg; leg++) this.taken[leg] += seats;
     if (this.automaton) this.state = this.automaton.after(this.state, span, seats);
     this.empty = false;
     return true;
@@ -54,7 +55,7 @@ export class Vehicle {
     if (this.automaton) return this.automaton.costs[this.state];
     const { fixed = 0, dispatch = 0 } = this.market.route.vehicle.cost ?? {};
     return this.taken.reduce(
-      (sum, load, leg) => sum + this.market.legCost(leg, Math.max(0, load)),
+      (sum, load, leg) => sum + this.market.legCost(leg, load),
       fixed + (this.empty ? 0 : dispatch),
     );
   }
@@ -64,17 +65,17 @@ export class Vehicle {
     const { automaton, market, taken } = this;
     if (automaton) return automaton.costs[automaton.after(this.state, span, seats)] - automaton.costs[this.state];
     let added = this.empty ? (market.route.vehicle.cost?.dispatch ?? 0) : 0;
-    for (let leg = this.firstTaken(span), end = this.endTaken(span); leg < end; leg++) {
-      added += market.legCost(leg, Math.max(0, taken[leg] + seats)) - market.legCost(leg, Math.max(0, taken[leg]));
+    if (!market.route.vehicle.cost?.legs) return added;
+    const { firstLeg, endLeg } = this.taking(span);
+    for (let leg = firstLeg; leg < endLeg; leg++) {
+      added += market.legCost(leg, taken[leg] + seats) - market.legCost(leg, taken[leg]);
     }
     return added;
   }
 
-  private firstTaken({ firstLeg }: Span): number {
-    return this.segments ? this.segments[firstLeg].firstLeg : firstLeg;
-  }
-
-  private endTaken({ endLeg }: Span): number {
-    return this.segments ? this.segments[endLeg - 1].endLeg : endLeg;
+  /** The legs on which a ticket takes seats. */
+  taking(span: Span): Span {
+    const { segments } = this;
+    return segments ? { firstLeg: segments[span.firstLeg].firstLeg, endLeg: segments[span.endLeg - 1].endLeg } : span;
   }
 }

@@ -1,6 +1,6 @@
 // How a window sees a ticket that also uses legs outside it.
-import type { Market, Span } from '../route/market.ts';
-import type { PriceSearch } from './best-price.ts';
+import type { Span } from '../route/market.ts';
+import type { BookingPeriod } from './booking-period.ts';
 import { sumOver } from './convex.ts';
 import type { SeatGrid } from './grid.ts';
 import type { Layout } from './layout.ts';
@@ -15,7 +15,6 @@ import type { OutsidePrices } from './relaxation.ts';
  * simulation: it gains 2% on 63 legs of 50 seats, and costs 0.1% on 19 legs of 400.
  */
 export function outsidePart(
-  market: Market,
   layout: Layout,
   grid: SeatGrid,
   ticket: Span,
@@ -25,23 +24,45 @@ export function outsidePart(
     firstLeg: Math.max(ticket.firstLeg, grid.legs.firstLeg),
     endLeg: Math.min(ticket.endLeg, grid.legs.endLeg),
   };
+  const cost = sumOver(ticket, seatPrices);
+  if (layout.overlapping) return { cost: cost - sumOver(inside, seatPrices), leverage: 1 };
   const scarceLegs = (sumOver(ticket, scarcities) - sumOver(inside, scarcities)) / (Math.max(...scarcities) || 1);
-  const leverage = layout.overlapping ? 1 : 1 + scarceLegs / Math.sqrt(market.seats);
-  return { cost: sumOver(ticket, seatPrices) - leverage * sumOver(inside, seatPrices), leverage };
+  const leverage = 1 + scarceLegs / Math.sqrt(layout.seats);
+  return { cost: cost - leverage * sumOver(inside, seatPrices), leverage };
 }
 
-/** Windows of one leg together count a long ticket's gain more than once. This is the excess, for one client. */
-export function sharedGain(
-  market: Market,
+/**
+ * Windows of one leg together count a long ticket's gain more than once. This is the excess by each knot, for a table
+ * that is solved at this demand factor.
+ */
+export function sharedGains(
   layout: Layout,
-  searches: readonly PriceSearch[],
+  booking: BookingPeriod,
   outside: OutsidePrices,
-): number {
-  return market.relations.reduce((sum, relation) => {
-    const counted = layout.grids
+  factor: number,
+  knots: readonly number[],
+): number[] {
+  const { market, grids, seats } = layout;
+  const tickets = market.relations.map((relation) => ({
+    cost: relation.costPerSeat + sumOver(relation, outside.seatPrices),
+    excess: grids
       .filter((grid) => grid.touches(relation))
-      .reduce((times, grid) => times + grid.sign / outsidePart(market, layout, grid, relation, outside).leverage, 0);
-    const gain = searches[relation.index].gain(relation.costPerSeat + sumOver(relation, outside.seatPrices));
-    return sum + (counted - 1) * relation.share * market.seatsPerClient * gain;
-  }, 0);
+      .reduce((times, grid) => times + 1 / outsidePart(layout, grid, relation, outside).leverage, -1),
+  }));
+  const perSeatAsked = booking.periods.map(({ relations, samples }) =>
+    samples.map(({ searches }) =>
+      tickets.reduce((sum, { cost, excess }, r) => sum + excess * relations[r].share * searches[r].gain(cost), 0),
+    ),
+  );
+  const POINTS = 16;
+  let shared = 0;
+  return knots.map((knot, i) => {
+    const clients = (knot - (knots[i - 1] ?? 0)) / POINTS;
+    for (let point = 0.5; point < POINTS; point++) {
+      const { period, sample, towardNext } = booking.at((knot - point * clients) / factor);
+      const [gain, next = gain] = perSeatAsked[period].slice(sample);
+      shared += clients * market.seatsAsked(seats) * (gain + towardNext * (next - gain));
+    }
+    return shared;
+  });
 }

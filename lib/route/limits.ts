@@ -18,7 +18,7 @@ export const ROUTE_LIMITS = {
 } as const;
 
 /** How far one departure's demand may be from its route's. A table reaches the upper end. */
-export const DEMAND_FACTOR = { min: 0.1, max: 3 } as const;
+export const DEMAND_FACTOR = { min: 0.05, max: 10 } as const;
 
 /** What clients at one time may be willing to pay, relative to their profile. */
 export const WILLINGNESS = { min: 0.1, max: 10 } as const;

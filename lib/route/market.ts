@@ -99,10 +99,12 @@ export class Market {
     const sizes = Object.entries(route.partySizes ?? { 1: 1 }).filter(([, weight]) => weight > 0);
     const weights = sizes.reduce((sum, [, weight]) => sum + weight, 0);
     this.parties = sizes.map(([seats, weight]) => ({ seats: Number(seats), share: weight / weights }));
-    this.seatsPerClient = this.parties.reduce(
-      (sum, { seats, share }) => sum + (seats <= this.seats ? seats * share : 0),
-      0,
-    );
+    this.seatsPerClient = this.seatsAsked(this.seats);
+  }
+
+  /** `seatsPerClient`, for a vehicle of any size. */
+  seatsAsked(capacity: number): number {
+    return this.parties.reduce((sum, { seats, share }) => sum + (seats <= capacity ? seats * share : 0), 0);
   }
 
   /** A stop's place in travel order, or −1. */

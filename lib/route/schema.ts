@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { isCurrency } from '../common/currency.ts';
 import { show } from '../common/input-error.ts';
-import { ROUTE_LIMITS, WILLINGNESS } from './limits.ts';
+import { DEMAND_FACTOR, ROUTE_LIMITS, WILLINGNESS } from './limits.ts';
 
 export function isTimeZone(name: string): boolean {
   try {
@@ -17,7 +17,7 @@ const name = z.string().max(1_000);
 const weight = z.number().min(0).max(1e15);
 const minutes = z.number().min(0).max(1e6);
 const hoursBefore = z.number().min(0).max(1e6);
-const demandFactor = z.number().min(0.05).max(10);
+const demandFactor = z.number().min(DEMAND_FACTOR.min).max(DEMAND_FACTOR.max);
 
 /** One number of minutes for each stop, as a departure or a run gives its own times. */
 export const stopTimesSchema = z.array(minutes).max(ROUTE_LIMITS.stops);

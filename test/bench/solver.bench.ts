@@ -4,7 +4,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { buildSync } from 'esbuild';
-import { planTables } from '../../lib/pricing/plan.ts';
+import { poissonReach } from '../../lib/pricing/poisson.ts';
 import { Market } from '../../lib/route/market.ts';
 import { exampleRoute } from '../pricing/routes.ts';
 import { printTarget } from './target.ts';
@@ -25,7 +25,7 @@ const measure = (task: string, route, rows?: number) =>
   JSON.parse(execFileSync(process.execPath, [outfile], { input: JSON.stringify({ task, route, rows }) }).toString());
 
 const van = exampleRoute('van', { occupancy: { kind: 'legs' } });
-const rows = planTables(new Market(van)).levels[0].reach;
+const rows = poissonReach(3 * new Market(van).demand.total);
 const baseline = measure('baseline', van, rows);
 const searchMicroseconds = (1000 * baseline.ms) / baseline.searches;
 console.log(

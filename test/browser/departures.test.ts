@@ -82,8 +82,8 @@ test('the demand factor, fare limits and closing all change what clients are off
   expect(await why.getByRole('img').count()).toBe(3);
 
   await button(page, 'Settings').click();
-  await submit(page, 'Save', { 'Demand factor': '4' });
-  await shows(page.getByRole('alert'), /from 0.1 to 3/);
+  await submit(page, 'Save', { 'Demand factor': '11' });
+  await shows(page.getByRole('alert'), /from 0.05 to 10/);
   expect(await focused(page).getAttribute('name')).toBe('demandFactor');
   await submit(page, 'Save', { 'Demand factor': '1,6' });
   await shows(why, /Clients still expected\s+8\s/);

@@ -32,12 +32,12 @@ function seatMachine(route, capacity: number) {
   const { fixed = 0, dispatch = 0, legs: legCosts } = route.vehicle.cost ?? {};
   const legCost = (load, leg) => legCosts?.[leg][load] ?? legCosts?.[leg].at(-1) ?? 0;
   return {
-    initial: { used: false, loads: legs.map(() => route.vehicle.seats - capacity) },
+    initial: { used: false, loads: legs.map(() => 0) },
     cost: ({ used, loads }) => fixed + (used ? dispatch : 0) + loads.map(legCost).reduce((a, b) => a + b),
     next({ loads }, { from, to }, seats) {
       const touched = legs.slice(position(from), position(to)).map(segmentOf);
       const after = loads.map((load, leg) => load + (touched.includes(segmentOf(leg)) ? seats : 0));
-      return after.every((load) => load <= route.vehicle.seats) ? { used: true, loads: after } : undefined;
+      return after.every((load) => load <= capacity) ? { used: true, loads: after } : undefined;
     },
   };
 }
@@ -48,12 +48,35 @@ function writtenMachine({ occupancy: { initial, states } }) {
   return { initial, cost: (state) => states[state].cost ?? 0, next };
 }
 
+/** The route's relations as a client who asks then meets them: with their periods, and willingness in their prices. */
+export function relationsThen(route, hoursBefore: number) {
+  const points = (route.willingness ?? [{ hoursBefore: 0, factor: 1 }]).toSorted(
+    (a, b) => a.hoursBefore - b.hoursBefore,
+  );
+  const later = points.findLast((point) => point.hoursBefore <= hoursBefore) ?? points[0];
+  const earlier = points.find((point) => point.hoursBefore > hoursBefore) ?? later;
+  const along = earlier === later ? 0 : (hoursBefore - later.hoursBefore) / (earlier.hoursBefore - later.hoursBefore);
+  const willingness = later.factor + along * (earlier.factor - later.factor);
+  return route.relations.map((relation) => {
+    const begun = (relation.periods ?? []).filter((period) => period.hoursBefore >= hoursBefore);
+    const then = { ...relation, ...begun.sort((a, b) => a.hoursBefore - b.hoursBefore)[0] };
+    return { ...then, acceptance: then.acceptance.map((point) => ({ ...point, price: point.price * willingness })) };
+  });
+}
+
 export function bruteForce(route, capacity = route.vehicle.seats) {
   const machine = route.occupancy.kind === 'automaton' ? writtenMachine(route) : seatMachine(route, capacity);
   const parties = Object.entries(route.partySizes ?? { 1: 1 }).map(([seats, weight]) => [Number(seats), weight]);
-  const weights =
-    route.relations.reduce((sum, r) => sum + r.popularity, 0) * parties.reduce((sum, [, w]) => sum + w, 0);
-  const grids = route.relations.map((relation) => priceGrid(relation, route.pricing.priceStep));
+  const partyWeights = parties.reduce((sum, [, weight]) => sum + weight, 0);
+  const clientsOf = (relations) => {
+    const popularity = relations.reduce((sum, relation) => sum + relation.popularity, 0);
+    return relations.map((relation) => ({
+      share: relation.popularity / popularity,
+      grid: priceGrid(relation, route.pricing.priceStep),
+      extra: relation.costPerSeat ?? 0,
+    }));
+  };
+  const always = clientsOf(route.relations);
 
   /** Each with the tickets that first led to it. */
   const states = [{ state: machine.initial, sold: [] }];
@@ -67,24 +90,17 @@ export function bruteForce(route, capacity = route.vehicle.seats) {
         const ticket = { from: relation.from, to: relation.to, seats };
         const key = JSON.stringify(next);
         if (!numbers.has(key)) numbers.set(key, states.push({ state: next, sold: [...sold, ticket] }) - 1);
-        const share = (relation.popularity * weight) / weights;
-        moves.push({
-          from,
-          to: numbers.get(key),
-          ticket,
-          seats,
-          share,
-          grid: grids[i],
-          extra: relation.costPerSeat ?? 0,
-        });
+        moves.push({ from, to: numbers.get(key), ticket, seats, relation: i, partyShare: weight / partyWeights });
       }
     }
   }
 
-  const slope = (values) => {
+  const slope = (values, clients = always) => {
     const gains = values.map(() => 0);
-    for (const { from, to, seats, share, grid, extra } of moves) {
-      if (share > 0) gains[from] += share * seats * bestGain(grid, (values[from] - values[to]) / seats + extra);
+    for (const { from, to, seats, relation, partyShare } of moves) {
+      const { share, grid, extra } = clients[relation];
+      if (share * partyShare === 0) continue;
+      gains[from] += share * partyShare * seats * bestGain(grid, (values[from] - values[to]) / seats + extra);
     }
     return gains;
   };
@@ -105,6 +121,26 @@ export function bruteForce(route, capacity = route.vehicle.seats) {
     return values;
   }
 
+  /** V at each whole hour up to 100, in a market that changes, for a route with `evenDemand` and periods at whole hours. */
+  function byHour(demandFactor: number) {
+    const perHour = demandFactor * route.demand[0].perHour;
+    const steps = Math.ceil(perHour * 8) + 1;
+    const hours = [rows[0]];
+    for (let hour = 0; hour < 100; hour++) {
+      let values = hours[hour];
+      for (let i = 0; i < steps; i++) {
+        const clients = clientsOf(relationsThen(route, hour + (i + 0.5) / steps));
+        values = plus(
+          values,
+          perHour / steps,
+          slope(plus(values, perHour / steps / 2, slope(values, clients)), clients),
+        );
+      }
+      hours.push(values);
+    }
+    return hours;
+  }
+
   function overPoisson(mean: number) {
     let values = rows[0].map(() => 0);
     for (let k = 0, weight = Math.exp(-mean); k < mean + 8 * Math.sqrt(mean) + 8; weight *= mean / ++k) {
@@ -113,5 +149,5 @@ export function bruteForce(route, capacity = route.vehicle.seats) {
     return values;
   }
 
-  return { states, moves, S, V, overPoisson };
+  return { states, moves, S, V, byHour, overPoisson };
 }

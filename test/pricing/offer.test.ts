@@ -101,7 +101,7 @@ test.each([
   [{ seats: 21 }, 'seats: is 21'],
   [{ hoursBefore: undefined }, 'hoursBefore: is missing'],
   [{ hoursBefore: Number.NaN }, 'hoursBefore: is NaN'],
-  [{ demandFactor: 3.1 }, 'demandFactor: is 3.1; it must be from 0.1 to 3'],
+  [{ demandFactor: 10.1 }, 'demandFactor: is 10.1; it must be from 0.05 to 10'],
   [{ capacity: 17 }, 'capacity: is 17'],
   [{ minPrice: 20, maxPrice: 10 }, 'maxPrice: is 10; it must be a number, at least 20'],
   [{ sold: [AB, { from: 'A', to: 'Z' }] }, 'sold[1].to: is "Z"'],

@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { planTables } from '../../lib/pricing/plan.ts';
 import { solve } from '../../lib/pricing/solve.ts';
 import { Market } from '../../lib/route/market.ts';
-import { exampleRoute, routeLike } from './routes.ts';
+import { CHANGING, exampleRoute, routeLike } from './routes.ts';
 
 const chosen = (route) => planTables(new Market(route)).layout.occupancy;
 const everyPartySize = Object.fromEntries(Array.from({ length: 20 }, (_, i) => [i + 1, 1]));
@@ -36,7 +36,7 @@ test('a route too large to solve is refused before any work, with the occupancy 
 test('a route at every limit at once is planned, or refused with what to reduce', () => {
   const largest = routeLike({ stops: 64, seats: 1000, clients: 20_000, seed: 1 });
   expect(chosen(largest)).toEqual({ kind: 'windows', width: 1 });
-  const heaviest = { ...largest, partySizes: everyPartySize, pricing: { method: 'continuous' } };
+  const heaviest = { ...largest, partySizes: everyPartySize, ...CHANGING };
   expect(() => chosen(heaviest)).toThrow('use fewer party sizes');
 });
 

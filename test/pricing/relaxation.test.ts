@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { BookingPeriod } from '../../lib/pricing/booking-period.ts';
 import { outsideSeatPrices, solveRelaxation } from '../../lib/pricing/relaxation.ts';
 import { Market } from '../../lib/route/market.ts';
 import { seededRandom } from '../../lib/simulation/random.ts';
@@ -44,7 +45,7 @@ test('the optimum never passes the bound, whatever the costs', () => {
 test('outside a window, a cost that only the first passenger causes is not charged on a busy leg', () => {
   const cost = { legs: [[0, 200], Array.from({ length: 101 }, (_, load) => 3 * load)] };
   const market = new Market(smallRoute({ seats: 100, clients: 60, cost, relations: { AC: straight, AB: straight } }));
-  const [step, linear] = outsideSeatPrices(market, 60).seatPrices;
+  const [step, linear] = outsideSeatPrices(market, new BookingPeriod(market, 1.2), 100, 60).seatPrices;
   expect(step).toBeCloseTo(0, 1);
   expect(linear).toBeCloseTo(3, 1);
 });

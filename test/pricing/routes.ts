@@ -8,6 +8,16 @@ export function exampleRoute(name: string, changes = {}) {
   };
 }
 
+/** What makes an example route one of the changing market. */
+export const CHANGING = {
+  demandSpread: 0.35,
+  willingness: [
+    { hoursBefore: 336, factor: 0.75 },
+    { hoursBefore: 72, factor: 0.95 },
+    { hoursBefore: 0, factor: 1.35 },
+  ],
+};
+
 /** So many expected clients, at an even rate over 100 hours. */
 export const evenDemand = (clients: number) => [{ hoursBefore: 100, perHour: clients / 100 }];
 
@@ -112,4 +122,21 @@ export function tinyRoute(random: () => number, kind: 'legs' | 'segments' | 'aut
     pricing: { method, priceStep: [0.25, 0.5, 1][whole(0, 2)] },
     occupancy,
   });
+}
+
+/** A tiny route whose clients change: by willingness, by periods, or both. */
+export function tinyChangingRoute(random: () => number, kind: 'legs' | 'segments' | 'automaton') {
+  const route = tinyRoute(random, kind, 'continuous');
+  const others = () => tinyRoute(random, kind, 'continuous').relations[0];
+  const which = Math.floor(3 * random());
+  const willingness = [100, 40, 0].map((hoursBefore) => ({ hoursBefore, factor: 0.7 + 0.8 * random() }));
+  const periods = () => [
+    { hoursBefore: 60, popularity: 0.1 + 3 * random() },
+    { hoursBefore: random() < 0.5 ? 10 : 25, acceptance: others().acceptance },
+  ];
+  return {
+    ...route,
+    ...(which > 0 && { willingness }),
+    relations: route.relations.map((relation) => (which < 2 ? { ...relation, periods: periods() } : relation)),
+  };
 }

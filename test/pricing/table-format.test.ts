@@ -55,25 +55,28 @@ test('a table with any byte changed, or cut short, is refused', async () => {
 });
 
 test("contents that don't fit their header are refused even under a valid checksum", async () => {
-  const content = inflateRawSync(bytes.subarray(40));
-  const sealed = (changed: Buffer) => {
-    const body = deflateRawSync(changed);
+  const rowsAt = 44 + Buffer.from(bytes).readUInt32LE(40);
+  const [header, rows] = [inflateRawSync(bytes.subarray(44, rowsAt)).toString(), Buffer.from(bytes.subarray(rowsAt))];
+  const sealed = (text: string, packed: Buffer) => {
+    const head = deflateRawSync(text);
+    const body = Buffer.concat([new Uint8Array(Uint32Array.of(head.length).buffer), head, packed]);
     return Buffer.concat([bytes.subarray(0, 8), createHash('sha256').update(body).digest(), body]);
   };
-  const edited = (from: string, to: string) => Buffer.from(content.toString('latin1').replaceAll(from, to), 'latin1');
-  await expect(loadPricer(sealed(content))).resolves.toBeDefined();
+  const ask = async (table: Buffer) => (await loadPricer(table)).offer(request);
+  expect(await ask(sealed(header, rows))).toEqual(pricer.offer(request));
   for (const changed of [
-    content.subarray(0, -1),
-    Buffer.concat([content, Buffer.of(0)]),
-    edited('"seats":8', '"seats":9'),
-    edited('"knots":[0', '"knots":[7'),
+    sealed(header, rows.subarray(0, -1)),
+    sealed(header, Buffer.concat([rows, Buffer.of(0)])),
+    sealed(header, Buffer.alloc(rows.length)),
+    sealed(header.replaceAll('"seats":8', '"seats":9'), rows),
+    sealed(header.replaceAll('"knots":[0', '"knots":[7'), rows),
   ]) {
-    await expect(loadPricer(sealed(changed))).rejects.toThrow("its contents don't fit its header");
+    await expect(ask(changed)).rejects.toThrow("its contents don't fit its header");
   }
 });
 
 test('a newer format, or something else altogether, is told apart from damage', async () => {
-  await expect(loadPricer(bytes.with(4, 2))).rejects.toThrow('format version 2');
+  await expect(loadPricer(bytes.with(4, 3))).rejects.toThrow('format version 3');
   await expect(loadPricer(Buffer.from(JSON.stringify(route)))).rejects.toThrow('not a Fareline table');
   await expect(loadPricer('shuttle.table')).rejects.toThrow('must be given as bytes');
 });

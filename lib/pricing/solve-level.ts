@@ -1,0 +1,81 @@
+// One piece of a solve, which needs no other: the tables for one scarcity of seats, in each size that has it.
+import type { Market } from '../route/market.ts';
+import { BookingPeriod } from './booking-period.ts';
+import { dispatchRows } from './dispatch.ts';
+import { tabulate } from './knots.ts';
+import { Layout, type SolvedOccupancy, type TransitionGroup } from './layout.ts';
+import type { LevelHeader } from './level.ts';
+import { buildGains, buildModel, type Gains } from './model.ts';
+import type { TablePlan } from './plan.ts';
+import { precisionFor, sampleRatio, yardstick } from './precision.ts';
+import { type OutsidePrices, outsideSeatPrices } from './relaxation.ts';
+import { packRows } from './row-codec.ts';
+import { Table } from './table.ts';
+import { sharedGains } from './windows.ts';
+
+export interface PackedLevel extends LevelHeader {
+  readonly seats: number;
+  readonly states: number;
+  readonly packed: Uint8Array;
+}
+
+/** Solves a route's levels, with what they have in common worked out once. */
+export class LevelSolver {
+  private readonly own: Layout;
+  private readonly booking: BookingPeriod;
+  private readonly groups: TransitionGroup[];
+  private readonly unit: number;
+  private exactGains?: Gains[];
+
+  constructor(market: Market, occupancy: SolvedOccupancy) {
+    this.own = new Layout(market, occupancy);
+    this.booking = new BookingPeriod(market, sampleRatio(this.own));
+    this.groups = this.own.transitionGroups();
+    this.unit = yardstick(this.own, this.booking);
+  }
+
+  /** It yields after each step, with the share of the work that is done. */
+  *solve(tables: readonly TablePlan[]): Generator<number, PackedLevel[]> {
+    const { booking, groups } = this;
+    const { market, occupancy } = this.own;
+    const { method } = market;
+    const byLoad = !!market.route.vehicle.cost?.legs;
+    const allWork = tables.reduce((sum, { work }) => sum + work, 0);
+    const levels: PackedLevel[] = [];
+    let done = 0;
+    let outside: OutsidePrices | undefined;
+    let gains: Gains[] | undefined;
+    for (const { seats, factor, upTo, reach, work } of tables) {
+      const layout = new Layout(market, occupancy, seats);
+      const precision = precisionFor(layout, this.unit);
+      if (occupancy.kind === 'windows') {
+        // The sizes of one level have the same demand for each seat, so only costs by load set their prices apart.
+        if (!outside || byLoad) outside = outsideSeatPrices(market, booking, seats, factor * market.demand.total);
+        yield done;
+        if (!gains || byLoad || !layout.overlapping) gains = buildGains(layout, groups, booking, precision, outside);
+      } else {
+        gains = this.exactGains ??= buildGains(layout, groups, booking, precision);
+      }
+      const course = { booking, factor, method, stepTolerance: precision.stepTolerance };
+      const steps = tabulate(buildModel(layout, groups, gains), course, reach, precision);
+      let step = steps.next();
+      for (; !step.done; step = steps.next()) yield done + (work / allWork) * Math.sqrt(step.value / reach);
+      done += work / allWork;
+      const { rows, bends } = step.value;
+      const knots = rows.map(({ clients }) => clients);
+      levels.push({
+        seats,
+        states: layout.states,
+        factor,
+        upTo,
+        knots,
+        quanta: rows.map(({ quantum }) => quantum),
+        bends,
+        shared: outside && !layout.overlapping ? sharedGains(layout, booking, outside, factor, knots) : [],
+        dispatch: outside ? dispatchRows({ layout, booking, factor, table: new Table(rows, bends) }) : [],
+        packed: packRows(rows, layout),
+      });
+    }
+    return levels;
+  }
+}
