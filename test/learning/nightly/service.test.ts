@@ -280,12 +280,13 @@ describe('the history that it reads', () => {
     ]);
   });
 
-  test('expects of a departure its own factor, and never what its sales suggest', async () => {
+  test('expects of a departure its own factor times its rules, and never what its sales suggest', async () => {
     const route = await openRoute({ demandSpread: 0.5, weekdays: { mon: 2 }, vehicle: { seats: 9 } });
-    await route.first.patch({ demandFactor: 1.5 });
+    await service.admin('PUT', '/v1/rules/busy', { routes: [route.id], demandFactor: 2 });
+    await route.first.patch({ demandFactor: 0.75 });
     for (let sale = 0; sale < 5; sale++) await route.first.buy();
     expect((await route.first.get()).body.inferredDemandFactor).toBeGreaterThan(2);
-    await (await route.departure(5)).patch({ demandFactor: 0.5 });
+    await (await route.departure(5)).patch({ demandFactor: 0.25 });
     const factors = (await route.history()).departures.map(({ demandFactor }) => demandFactor);
     expect(factors.sort()).toEqual([0.5, expect.closeTo(1.5, 9)]);
   });
@@ -316,6 +317,23 @@ describe('the history that it reads', () => {
     await route.first.book((await search()).body.items[1].quote);
     expect(await route.clients()).toMatchObject([{ accepted: false }, { accepted: true }]);
     expect((await route.history()).observations).toHaveLength(6);
+  });
+
+  test('has a journey search over two routes as one client in all, on the route where it buys', async () => {
+    const relations = [{ ...smallRoute().relations[2], from: 'X', to: 'Y' }];
+    const line = { stops: [{ id: 'X' }, { id: 'Y', minutesAfterStart: 30 }], relations, vehicle: { seats: 20 } };
+    const [one, other] = [await openRoute(line), await openRoute(line)];
+    wait(MINUTE);
+    const trip = { from: 'X', to: 'Y', after: iso(service.clock.now), before: iso(service.clock.now + 100 * HOUR) };
+    for (let i = 0; i < 14; i++) {
+      const { items } = (await service.sales('POST', '/v1/journeys', { ...trip, shopper: `shopper ${i}` })).body;
+      expect(items).toHaveLength(2);
+      if (i < 8) await one.first.book(items.find(({ rides }) => rides[0].route === one.id).rides[0].quote);
+    }
+    const counts = [await one.clients(), await other.clients()].map((clients) =>
+      [true, false].map((answer) => clients.filter(({ accepted }) => accepted === answer).length),
+    );
+    expect([counts[0][0], counts[1][0], counts[0][1] + counts[1][1]]).toEqual([8, 0, 6]);
   });
 
   test("has an order's rides as sales, but no exchange, move or sale at the operator's price", async () => {
