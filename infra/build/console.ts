@@ -25,12 +25,14 @@ async function bundle(entry: string): Promise<string> {
 }
 
 /**
- * Writes lib/console/page.generated.ts. The page is one document that links to nothing, so it works at any path, with
- * or without a trailing slash; its policy admits its own script and stylesheet by their hashes, and no other.
+ * Writes lib/console/page.generated.ts, and beside it the reader of feeds, which the page fetches when it needs it.
+ * The page is one document, so it works at any path, with or without a trailing slash. Its policy admits its own
+ * script and stylesheet by their hashes, and nothing from another origin.
  */
 export async function buildConsole(): Promise<void> {
-  const [script, ownStyle, chartStyle, icon] = await Promise.all([
+  const [script, feedReader, ownStyle, chartStyle, icon] = await Promise.all([
     bundle('main.tsx'),
+    bundle('../gtfs/sync/browser.ts'),
     bundle('styles/main.css'),
     transform(CHART_CSS, { loader: 'css', minify: true }),
     readFile(join(SOURCE, 'styles/logo.svg'), 'base64'),
@@ -54,7 +56,7 @@ export async function buildConsole(): Promise<void> {
 `;
   const policy = [
     "default-src 'none'",
-    `script-src 'sha256-${sha256(script)}'`,
+    `script-src 'self' 'sha256-${sha256(script)}'`,
     `style-src 'sha256-${sha256(style)}'`,
     'img-src data:',
     "connect-src 'self'",
@@ -65,4 +67,6 @@ export async function buildConsole(): Promise<void> {
   ].join('; ');
   const page = JSON.stringify({ html, policy, etag: `"${sha256(html)}"` });
   await writeFile(join(SOURCE, 'page.generated.ts'), `export const page = ${page};\n`);
+  const reader = JSON.stringify({ script: feedReader, etag: `"${sha256(feedReader)}"` });
+  await writeFile(join(SOURCE, 'feed-reader.generated.ts'), `export const feedReader = ${reader};\n`);
 }

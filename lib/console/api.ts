@@ -1,6 +1,5 @@
 import type { Issue } from '../common/input-error.ts';
-
-const KEY_ITEM = 'fareline.adminKey';
+import { session } from './session.ts';
 
 /** A little over API Gateway's own limit. */
 const TIMEOUT_MS = 35_000;
@@ -35,20 +34,6 @@ interface Call {
   readonly key?: string;
 }
 
-/** The key lasts as long as the tab. Listeners get `change`, with a `detail` if the service ended the session. */
-export const session = {
-  events: new EventTarget(),
-  key: (): string | null => sessionStorage.getItem(KEY_ITEM),
-  begin(key: string): void {
-    sessionStorage.setItem(KEY_ITEM, key);
-    session.events.dispatchEvent(new CustomEvent('change'));
-  },
-  end(reason?: string): void {
-    sessionStorage.removeItem(KEY_ITEM);
-    session.events.dispatchEvent(new CustomEvent('change', { detail: reason }));
-  },
-};
-
 /** A template tag that escapes each value as one segment of a path. */
 export const path = (parts: TemplateStringsArray, ...values: (string | number)[]): string =>
   String.raw(parts, ...values.map(encodeURIComponent));
@@ -59,21 +44,29 @@ export function queryString(query: Call['query'] = {}): string {
 }
 
 /** Behind API Gateway, the stage comes before both /console and /v1. */
-const base = (): string => `${location.origin}${location.pathname.replace(/\/console\/?$/, '')}/v1`;
+export const root = (): string => location.origin + location.pathname.replace(/\/console\/?$/, '');
 
-export async function callWithTag<Answer>(
-  method: string,
-  resource: string,
-  { query, body, headers, key }: Call = {},
-): Promise<{ value: Answer; etag: string }> {
+export interface Reply {
+  readonly status: number;
+  readonly text: string;
+  /** Parsed from JSON; empty for any other answer. */
+  readonly body: object;
+  readonly etag: string;
+  readonly headers: Headers;
+}
+
+/** Sends a request to a path such as `/v1/routes`. It throws only if no answer comes. */
+export async function send(method: string, target: string, { query, body, headers, key }: Call = {}): Promise<Reply> {
   let response: Response;
   let text: string;
   try {
-    response = await fetch(base() + resource + queryString(query), {
+    response = await fetch(root() + target + queryString(query), {
       method,
       headers: {
-        authorization: `Bearer ${key ?? session.key()}`,
-        ...(body === undefined ? {} : { 'content-type': 'application/json' }),
+        authorization: `Bearer ${key ?? session.user()?.key}`,
+        ...(body === undefined
+          ? {}
+          : { 'content-type': `application/${method === 'PATCH' ? 'merge-patch+' : ''}json` }),
         ...headers,
       },
       body: typeof body === 'string' ? body : JSON.stringify(body),
@@ -84,26 +77,54 @@ export async function callWithTag<Answer>(
   } catch {
     throw new ApiError(0, { detail: 'The service did not answer. Check your connection and try again.' });
   }
+  const { status } = response;
+  if (status === 401 && key === undefined && session.user())
+    session.end('Your key is no longer accepted. Sign in again.');
   const isJson = response.headers.get('content-type')?.includes('json') && text !== '';
-  const value = isJson ? JSON.parse(text) : {};
-  if (response.ok) return { value, etag: response.headers.get('etag') ?? '' };
-  if (response.status === 401 && key === undefined) session.end('Your key is no longer accepted. Sign in again.');
-  const outdated = response.status === 412 && headers?.['if-match'];
-  throw new ApiError(response.status, outdated ? { detail: OUTDATED } : value);
+  const etag = response.headers.get('etag') ?? '';
+  return { status, text, body: isJson ? JSON.parse(text) : {}, etag, headers: response.headers };
+}
+
+/** The answer about a resource under /v1. A refusal is thrown. */
+export async function request(method: string, resource: string, options: Call = {}): Promise<Reply> {
+  const reply = await send(method, `/v1${resource}`, options);
+  if (reply.status < 300) return reply;
+  const outdated = reply.status === 412 && options.headers?.['if-match'];
+  throw new ApiError(reply.status, outdated ? { detail: OUTDATED } : reply.body);
 }
 
 export async function call<Answer>(method: string, resource: string, options?: Call): Promise<Answer> {
-  return (await callWithTag<Answer>(method, resource, options)).value;
+  return (await request(method, resource, options)).body as Answer;
 }
 
-/** Every page of a list. */
-export async function listAll<Item>(resource: string): Promise<Item[]> {
+export type Tagged<Value> = Value & { readonly etag: string };
+
+export async function getTagged<Value>(resource: string): Promise<Tagged<Value>> {
+  const { body, etag } = await request('GET', resource);
+  return { ...(body as Value), etag };
+}
+
+/** For `catch`, where it is no fault that there is none. */
+export function noneIfMissing(error: unknown): null {
+  if (error instanceof ApiError && error.status === 404) return null;
+  throw error;
+}
+
+/** Whether a request that threw this may have been carried out. A throttled repeat says nothing about the one before. */
+export const isUndecided = (error: unknown): boolean =>
+  !(error instanceof ApiError) || error.status < 400 || error.status >= 500 || error.status === 429;
+
+export async function allPages<Item>(page: (cursor?: string) => Promise<Page<Item>>): Promise<Item[]> {
   const items: Item[] = [];
   let cursor: string | undefined;
   do {
-    const page: Page<Item> = await call('GET', resource, { query: { cursor } });
-    items.push(...page.items);
-    cursor = page.next;
+    const found = await page(cursor);
+    items.push(...found.items);
+    cursor = found.next;
   } while (cursor);
   return items;
 }
+
+/** Every page of a list. */
+export const listAll = <Item>(resource: string, query?: Call['query']): Promise<Item[]> =>
+  allPages((cursor) => call('GET', resource, { query: { limit: 100, ...query, cursor } }));

@@ -1,29 +1,28 @@
 import type { JSX } from 'preact';
 import { useErrorBoundary, useLayoutEffect, useState } from 'preact/hooks';
-import { session } from './api.ts';
-import { DeparturePage } from './departures/departure-page.tsx';
-import { DeparturesPage } from './departures/departures-page.tsx';
 import { links, type Place, usePlace } from './navigation.ts';
-import { RoutePage } from './routes/route-page.tsx';
-import { RoutesPage } from './routes/routes-page.tsx';
+import { MENU, pageAt } from './pages.tsx';
+import { may, ROLES, session, type User } from './session.ts';
 import { SignIn } from './sign-in.tsx';
 import { focusHeading, Heading } from './ui/heading.tsx';
 import { Failure } from './ui/states.tsx';
 import { Toast } from './ui/toast.tsx';
 
-function Content({ place: { section, id, query } }: { place: Place }): JSX.Element {
+function Content({ place }: { place: Place }): JSX.Element {
   const [error, retry] = useErrorBoundary();
   if (error) return <Failure error={error} retry={retry} />;
-  if (section === 'routes') return id ? <RoutePage id={id} /> : <RoutesPage />;
-  if (section !== 'departures')
-    return <Heading title="There is no such page" back={['Departures', links.departures()]} />;
-  if (id) return <DeparturePage id={id} />;
-  return <DeparturesPage routeId={query.get('route') ?? undefined} day={query.get('day') ?? ''} />;
+  const page = pageAt(place);
+  if (page && may(page.needs)) return page.content;
+  return (
+    <Heading
+      title={page ? 'Your key does not open this page' : 'There is no such page'}
+      back={['Departures', links.departures()]}
+    />
+  );
 }
 
-function Shell(): JSX.Element {
+function Shell({ user: { actor, role } }: { user: User }): JSX.Element {
   const place = usePlace();
-  const current = (section: string): 'page' | undefined => (place.section === section ? 'page' : undefined);
   return (
     <>
       <header class="top-bar">
@@ -32,13 +31,13 @@ function Shell(): JSX.Element {
         </button>
         <span class="brand">Fareline</span>
         <nav aria-label="Main">
-          <a href={links.departures()} aria-current={current('departures')}>
-            Departures
-          </a>
-          <a href={links.routes()} aria-current={current('routes')}>
-            Routes
-          </a>
+          {MENU.filter(({ needs }) => may(needs)).map(({ label, link, sections }) => (
+            <a key={link} href={link} aria-current={sections.includes(place.section) ? 'page' : undefined}>
+              {label}
+            </a>
+          ))}
         </nav>
+        <span class="user note">{actor === role ? ROLES[role][0] : `${actor} · ${ROLES[role][0]}`}</span>
         <button type="button" class="quiet" onClick={() => session.end()}>
           Sign out
         </button>
@@ -54,5 +53,6 @@ function Shell(): JSX.Element {
 export function App(): JSX.Element {
   const [lastChange, setLastChange] = useState<CustomEvent<string | null>>();
   useLayoutEffect(() => session.events.addEventListener('change', (event) => setLastChange(event as CustomEvent)), []);
-  return session.key() ? <Shell /> : <SignIn reason={lastChange?.detail} />;
+  const user = session.user();
+  return user ? <Shell user={user} /> : <SignIn reason={lastChange?.detail} />;
 }

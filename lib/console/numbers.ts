@@ -19,6 +19,21 @@ export function formatPrice(major: number, currency: string, decimals: number = 
 export const formatMoney = ({ amount, currency, scale }: Money): string =>
   formatPrice(toMajor(amount, scale), currency, scale);
 
+/** One sum for each currency. */
+export function formatSum(amounts: readonly Money[]): string {
+  const sums = new Map<string, Money>();
+  for (const one of amounts)
+    sums.set(one.currency, { ...one, amount: one.amount + (sums.get(one.currency)?.amount ?? 0) });
+  return [...sums.values()].map(formatMoney).join(' + ');
+}
+
+export const sumOf = (numbers: readonly number[]): number => numbers.reduce((sum, number) => sum + number, 0);
+
+/** A factor as a percentage, free of binary noise: 1.15 is 115. */
+export const toPercent = (factor: number): number => Number((100 * factor).toPrecision(12));
+
+export const fromPercent = (percentage: number): number => Number((percentage / 100).toPrecision(12));
+
 export const formatCount = (count: number): string =>
   count.toLocaleString('en', { maximumFractionDigits: count < 10 ? 1 : 0 });
 
@@ -50,3 +65,14 @@ export function parseNumber(
 /** A typed price, in major units. */
 export const parsePrice = (text: string, currency: string): number =>
   parseNumber(text, { max: ROUTE_LIMITS.amount, decimals: currencyScale(currency) });
+
+export const parseWhole =
+  (min: number, max: number) =>
+  (text: string): number =>
+    parseNumber(text, { min, max, decimals: 0 });
+
+/** A typed percentage, with or without its sign, as a factor. */
+export const parsePercent =
+  (min: number, max: number) =>
+  (text: string): number =>
+    fromPercent(parseNumber(text.replace(/\s*%$/, ''), { min, max, decimals: 2 }));

@@ -16,13 +16,15 @@ interface Options<Value> {
   readonly version?: unknown;
   /** Whether the value is about to change, and so is worth asking for again soon. */
   readonly waiting?: (value: Value) => boolean;
+  /** Fetched again only on demand: the request is costly, or counts as a customer's question. */
+  readonly once?: boolean;
 }
 
 /** Keeps what `load` fetches fresh. `key` names it: an answer that comes after the key has changed is dropped. */
 export function useResource<Value>(
   key: string,
   load: () => Promise<Value>,
-  { version, waiting }: Options<Value> = {},
+  { version, waiting, once }: Options<Value> = {},
 ): Resource<Value> {
   const [state, setState] = useState<{ key: string; value?: Value; error?: Error }>({ key });
   const [reloads, setReloads] = useState(0);
@@ -32,6 +34,7 @@ export function useResource<Value>(
     let wanted = true;
     let timer: number | undefined;
     const refreshIn = (delayMs: number): void => {
+      if (once) return;
       timer = window.setTimeout(() => (document.hidden ? refreshIn(WAITING_MS) : reload()), delayMs);
     };
     load().then(
@@ -77,4 +80,16 @@ export function usePages<Item>(
     next: next ? () => setTrail({ key, cursors: [...cursors, next] }) : undefined,
   };
   return { ...page, paging };
+}
+
+/** One page at a time of a list that is already here. */
+export function useSlices<Item>(key: string, all: readonly Item[], size: number): { items: Item[]; paging: Paging } {
+  const [chosen, setChosen] = useState({ key, number: 1 });
+  const last = Math.max(1, Math.ceil(all.length / size));
+  const number = Math.min(last, chosen.key === key ? chosen.number : 1);
+  const turnTo = (page: number) => (page < 1 || page > last ? undefined : () => setChosen({ key, number: page }));
+  return {
+    items: all.slice((number - 1) * size, number * size),
+    paging: { number, previous: turnTo(number - 1), next: turnTo(number + 1) },
+  };
 }

@@ -1,14 +1,14 @@
 import type { JSX } from 'preact';
 import { useLayoutEffect } from 'preact/hooks';
 import { InputError } from '../common/input-error.ts';
-import { ApiError, call, session } from './api.ts';
-import { Field, Form, SubmitButton, useForm } from './ui/form.tsx';
+import { ApiError, call } from './api.ts';
+import { session, type User } from './session.ts';
+import { Field, Form, faultAt, SubmitButton, useForm } from './ui/form.tsx';
 
 const WRONG_KEY = 'This key is not accepted. Check that you copied all of it.';
-const SALES_KEY = 'This is the sales key, which can only quote and book. The console needs the admin key.';
 
 function parseKey(text: string): string {
-  if (text === '') throw new InputError('Enter the admin key.');
+  if (text === '') throw new InputError('Enter your key.');
   // A header can't carry such characters, so no key has them.
   if (/[^ -~\xa0-\xff]/.test(text)) throw new InputError(WRONG_KEY);
   return text;
@@ -18,12 +18,10 @@ export function SignIn({ reason }: { reason?: string | null }): JSX.Element {
   const form = useForm(async (fields) => {
     const key = fields.read('key', parseKey);
     try {
-      await call('GET', '/routes', { key });
+      session.begin({ ...(await call<Omit<User, 'key'>>('GET', '/me', { key })), key });
     } catch (error) {
-      if (!(error instanceof ApiError && [401, 403].includes(error.status))) throw error;
-      throw new InputError([{ path: 'key', message: error.status === 403 ? SALES_KEY : WRONG_KEY }]);
+      throw error instanceof ApiError && error.status === 401 ? faultAt('key', WRONG_KEY) : error;
     }
-    session.begin(key);
   });
   useLayoutEffect(() => {
     document.title = 'Sign in · Fareline';
@@ -43,7 +41,7 @@ export function SignIn({ reason }: { reason?: string | null }): JSX.Element {
         <Form form={form}>
           <Field
             name="key"
-            label="Admin key"
+            label="Key"
             type="password"
             autocomplete="current-password"
             hint="It stays in this tab until you sign out or close it."
@@ -52,8 +50,8 @@ export function SignIn({ reason }: { reason?: string | null }): JSX.Element {
         </Form>
       </div>
       <p class="note">
-        <code>fareline serve</code> says where the key is when it starts. On AWS, run the command in the stack's output{' '}
-        <code>ReadAdminKey</code>.
+        Your admin makes keys under Settings. <code>fareline serve</code> says where the first one is when it starts. On
+        AWS, run the command in the stack's output <code>ReadAdminKey</code>.
       </p>
     </main>
   );

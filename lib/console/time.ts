@@ -8,11 +8,38 @@ const inZone = (instant: string, timeZone: string): Temporal.ZonedDateTime =>
 
 const rfc3339 = (time: Temporal.ZonedDateTime): string => time.toString({ timeZoneName: 'never' });
 
+const DATES = new Intl.DateTimeFormat('en-GB', {
+  timeZone: 'UTC',
+  weekday: 'short',
+  day: 'numeric',
+  month: 'short',
+  year: 'numeric',
+});
+
+/** A date as in "Tue 22 Dec 2026". */
+export const formatDate = (date: string): string => DATES.format(Date.parse(date)).replace(',', '');
+
+/** As in "Tue 22 Dec". */
+export const formatDay = (date: string): string => formatDate(date).replace(/ \d+$/, '');
+
+export const dateOf = (instant: string, timeZone: string): string => toLocalInput(instant, timeZone).slice(0, 10);
+
+export const formatTime = (instant: string, timeZone: string): string => toLocalInput(instant, timeZone).slice(-5);
+
 /** As in "Tue 22 Dec 2026, 08:30". */
-export function formatInstant(instant: string, timeZone: string): string {
-  const day = { weekday: 'short', day: 'numeric', month: 'short', year: 'numeric' } as const;
-  const date = new Date(instant).toLocaleDateString('en-GB', { timeZone, ...day }).replace(',', '');
-  return `${date}, ${toLocalInput(instant, timeZone).slice(-5)}`;
+export const formatInstant = (instant: string, timeZone: string): string =>
+  `${formatDate(dateOf(instant, timeZone))}, ${formatTime(instant, timeZone)}`;
+
+export const today = (timeZone: string): string => dateOf(new Date().toISOString(), timeZone);
+
+export const addDays = (date: string, days: number): string => Temporal.PlainDate.from(date).add({ days }).toString();
+
+export const mondayOf = (date: string): string => addDays(date, 1 - Temporal.PlainDate.from(date).dayOfWeek);
+
+/** As in "2 h 05 min". */
+export function formatMinutes(minutes: number): string {
+  const [hours, rest] = [Math.floor(Math.round(minutes) / 60), Math.round(minutes) % 60];
+  return hours === 0 ? `${rest} min` : `${hours} h ${String(rest).padStart(2, '0')} min`;
 }
 
 export function formatHours(hours: number): string {
@@ -33,13 +60,27 @@ export function fromLocalInput(text: string, timeZone: string): string {
   return rfc3339(time);
 }
 
-/** The first instant of a date, or undefined if the text is no date. */
-export function startOfDay(date: string, timeZone: string): string | undefined {
-  // While a year is being typed, a date field holds 0002, 0020 and 0203.
-  if (!/^2\d{3}-/.test(date)) return undefined;
-  try {
-    return rfc3339(Temporal.PlainDate.from(date).toZonedDateTime(timeZone));
-  } catch {
-    return undefined;
-  }
+/** While a year is being typed, a date field holds 0002, 0020 and 0203. */
+export const isDate = (text: string): boolean =>
+  /^2\d{3}-\d\d-\d\d$/.test(text) && new Date(text).toJSON()?.startsWith(text) === true;
+
+export function parseDate(text: string): string {
+  if (!isDate(text)) throw new InputError('Enter a date.');
+  return text;
 }
+
+/** A typed time of day, as HH:MM. As in a timetable, 24:30 is half an hour after that day's end. */
+export function parseTime(text: string): string {
+  const [, hours, minutes] = /^([0-3]?\d|4[0-7])[:.]?([0-5]\d)$/.exec(text) ?? [];
+  if (!hours) throw new InputError('Enter a time such as 08:30.');
+  return `${hours.padStart(2, '0')}:${minutes}`;
+}
+
+export const startOfDay = (date: string, timeZone: string): string =>
+  rfc3339(Temporal.PlainDate.from(date).toZonedDateTime(timeZone));
+
+/** The period that holds these dates, both included. */
+export const periodOf = (first: string, last: string, timeZone: string): { after: string; before: string } => ({
+  after: startOfDay(first, timeZone),
+  before: startOfDay(addDays(last, 1), timeZone),
+});

@@ -26,7 +26,7 @@ test('a booking at the current fare is made and cancelled by keyboard alone', as
   await shows(page.getByRole('dialog'), /€20.00 a seat\s+€40.00 in all/);
   await page.keyboard.press('Enter');
   await shows(bookings(page), /A → C.*Confirmed\s+2\s+€40.00/s);
-  await shows(page.getByRole('region', { name: 'Load by leg' }), /A → B\s+2 of 3/);
+  await shows(page.getByRole('region', { name: 'Seats sold on each leg' }), /A → B\s+2 of 3/);
   await shows(focused(page), 'New booking');
 
   await tabTo(page, 'Cancel');
@@ -42,7 +42,7 @@ test('a booking at the current fare is made and cancelled by keyboard alone', as
 test.for([
   ['JPY', '1200', 1200, '¥1,200'],
   ['EUR', '1,15', 115, '€1.15'],
-  ['KWD', '1.005', 1005, 'KWD\u00a01.005'],
+  ['KWD', '1.005', 1005, 'KWD 1.005'],
 ])("the operator's own price is exact in %s", async ([currency, typed, amount, shown], { page, visit, given }) => {
   const read = await given(currency, quietRoute({ currency }), { closed: true });
   await visit(`/departures/${currency}`);
@@ -79,12 +79,12 @@ test.for(['Current fare', 'My own price'])(
   },
 );
 
-test('a fare that has moved since it was shown is not booked unseen', async ({ page, visit, given, serve }) => {
+test('a fare that has moved since it was shown is not booked unseen', async ({ page, visit, given, stage }) => {
   const read = await given('moved', quietRoute());
   await visit('/departures/moved');
   await button(page, 'New booking').click();
   await page.getByText('€20.00 in all').waitFor();
-  await serve.call('PATCH', '/v1/departures/moved', { overrides: [{ from: 'A', to: 'C', minPrice: 30 }] });
+  await stage.call('PATCH', '/departures/moved', { overrides: [{ from: 'A', to: 'C', minPrice: 30 }] });
   await submit(page, 'Book');
   await shows(page.getByRole('alert'), /the fare is now €30.00/);
   expect((await read()).loads).toEqual([0, 0]);
@@ -97,12 +97,12 @@ test('bookings come in pages, can be found by reference, and never pass the seat
   page,
   visit,
   given,
-  serve,
+  stage,
 }) => {
   await given('many', quietRoute({ vehicle: { seats: 21 } }));
   const price = { amount: 100, currency: 'EUR', scale: 2 };
   for (let i = 0; i < 21; i++) {
-    await serve.call('POST', '/v1/departures/many/bookings', {
+    await stage.call('POST', '/departures/many/bookings', {
       key: `${i}`,
       from: 'A',
       to: 'B',

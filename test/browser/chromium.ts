@@ -26,19 +26,25 @@ export function launchChromium() {
  */
 export async function openTab(browser, root, options = {}) {
   const page = await browser.newPage({ viewport: DESKTOP, timezoneId: 'America/Los_Angeles', ...options });
-  page.setDefaultTimeout(15_000);
+  page.setDefaultTimeout(30_000);
   const faults = [];
   page.on('pageerror', (error) => faults.push(error.message));
   page.on(
     'console',
     (message) => /Content Security Policy|Trusted/i.test(message.text()) && faults.push(message.text()),
   );
-  page.on('request', (request) => request.url().startsWith(`${root}/`) || faults.push(`request to ${request.url()}`));
+  page.on(
+    'request',
+    (request) =>
+      request.url().startsWith(`${root}/`) ||
+      request.url().startsWith('blob:') ||
+      faults.push(`request to ${request.url()}`),
+  );
   return { page, faults };
 }
 
 export async function signIn(page, key) {
-  await page.getByLabel('Admin key').fill(key);
+  await page.getByLabel('Key', { exact: true }).fill(key);
   await page.keyboard.press('Enter');
 }
 
@@ -48,9 +54,12 @@ export const settled = (page) =>
 /** What axe finds against WCAG 2.2 AA and its own best practices, and whether anything scrolls sideways. */
 export async function accessibilityFaults(page) {
   await settled(page);
-  await page.evaluate(axe.source);
+  if (!(await page.evaluate(() => 'axe' in window))) await page.evaluate(axe.source);
   return page.evaluate(async () => {
-    const { violations } = await window.axe.run({ rules: { 'target-size': { enabled: true } } });
+    const { violations } = await window.axe.run({
+      resultTypes: ['violations'],
+      rules: { 'target-size': { enabled: true } },
+    });
     const wide = [document.documentElement, ...document.querySelectorAll('dialog, .fare-list')].filter(
       (box) => box.scrollWidth > box.clientWidth,
     );

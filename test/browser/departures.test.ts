@@ -1,28 +1,43 @@
 import { readFileSync } from 'node:fs';
 import { expect } from 'vitest';
 import { smallRoute } from '../support/service.ts';
-import { accessibilityFaults, DESKTOP, PHONE } from './chromium.ts';
-import { button, closed, focused, inHours, shows, submit, test } from './operator.ts';
+import { DESKTOP, PHONE } from './chromium.ts';
+import { button, card, closed, expectSound, focused, shows, submit, test } from './operator.ts';
 
-const card = (page, name) => page.getByRole('region', { name });
-
-test('departures are listed page by page, with load, revenue and flags', async ({ page, visit, given, serve }) => {
-  await given('busy', smallRoute({ vehicle: { seats: 20 }, demand: [{ hoursBefore: 100, perHour: 1 }] }));
-  for (let i = 0; i < 21; i++)
-    await serve.call('PUT', `/v1/departures/busy-${i}`, { route: 'busy', departsAt: inHours(95 + i) });
-  const price = { amount: 1999, currency: 'EUR', scale: 2 };
-  await serve.call('POST', '/v1/departures/busy-0/bookings', { key: 'group', from: 'A', to: 'C', seats: 15, price });
-  await visit('/departures');
-  await page.getByLabel('Route').selectOption('busy');
-  const rows = page.locator('tbody tr');
-  await shows(rows.nth(0), /busy\s+On sale\s+0%.*Usual range\s+€0.00/s);
-  await shows(rows.nth(1), /busy-0\s+On sale\s+75%.*Far ahead\s+€299.85/s);
-  await button(page, 'Next').click();
-  await shows(rows.last(), /busy-20.*Usual range/s);
-  expect(await rows.count()).toBe(2);
+test("a day's departures are listed page by page", async ({ page, visit, given, stage }) => {
+  await given('busy', smallRoute(), { departsAt: '2030-03-01T05:00:00+01:00' });
+  for (let i = 10; i <= 60; i++) {
+    await stage.call('PUT', `/departures/busy-${i}`, {
+      route: 'busy',
+      departsAt: `2030-03-01T${i < 60 ? `08:${i}` : '23:59'}:00+01:00`,
+    });
+  }
+  await visit('/departures?day=2030-03-01');
+  const day = card(page, 'Fri 1 Mar 2030');
+  await shows(day, /52 departures.*05:00.*08:58/s);
+  await button(day, 'Next').click();
+  await shows(day.locator('tbody'), /^08:59[^:]*23:59[^:]*$/);
   await shows(focused(page), 'Next');
-  await page.getByLabel('From date').fill('2099-01-01');
-  await shows(page.locator('main'), /No departures from that day on/);
+  await page.getByLabel('Date').fill('2099-01-01');
+  await shows(page.locator('main'), /No departures on this day/);
+});
+
+test('a limit that stops a trip from selling is shown as a warning, until it is mended', async ({
+  page,
+  visit,
+  given,
+}) => {
+  await given('warned', smallRoute());
+  await visit('/departures/warned');
+  await button(page, 'Fare limits').click();
+  await submit(page, 'Save', { 'Lowest fare': '500' });
+  const warning = page.locator('main > .notice');
+  await shows(warning, /will not sell/);
+  await page.reload();
+  await shows(warning, /will not sell/);
+  await button(page, 'Fare limits').click();
+  await submit(page, 'Save', { 'Lowest fare': '' });
+  await warning.waitFor({ state: 'detached' });
 });
 
 test('a fixed fare between two price steps is refused at its field', async ({ page, visit, given }) => {
@@ -33,11 +48,11 @@ test('a fixed fare between two price steps is refused at its field', async ({ pa
   await shows(page.getByRole('dialog'), /Lowest fare.*Prices are multiples of 0.5.*Highest fare/s);
 });
 
-test('a long reference or a narrow screen splits no ordinary word', async ({ page, visit, given, serve }) => {
+test('a long reference or a narrow screen splits no ordinary word', async ({ page, visit, given, stage }) => {
   await given('words', smallRoute({ stops: smallRoute().stops.map((stop) => ({ ...stop, name: 'Zakopane' })) }));
   const price = { amount: 999, currency: 'EUR', scale: 2 };
   const booking = { key: 'k', from: 'A', to: 'B', seats: 1, price, reference: 'w'.repeat(200) };
-  await serve.call('POST', '/v1/departures/words/bookings', booking);
+  await stage.call('POST', '/departures/words/bookings', booking);
   const linesOfLastWord = (element) => {
     const text = document.createTreeWalker(element, NodeFilter.SHOW_TEXT).nextNode();
     const range = document.createRange();
@@ -46,29 +61,29 @@ test('a long reference or a narrow screen splits no ordinary word', async ({ pag
     return range.getClientRects().length;
   };
   await visit('/departures/words');
-  expect(await page.locator('td[data-label=Journey]').evaluate(linesOfLastWord)).toBe(1);
+  expect(await page.locator('td[data-label=Trip]').evaluate(linesOfLastWord)).toBe(1);
   await page.setViewportSize(PHONE);
-  await page.goto(`${serve.url}/console#/routes`);
+  await page.goto(`${stage.url}/console#/routes`);
   expect(await page.locator('td.actions a').first().evaluate(linesOfLastWord)).toBe(1);
 });
 
-test("a departure is created in the route's time zone, and only once", async ({ page, visit, given, serve }) => {
+test("a departure is created in the route's time zone, and only once", async ({ page, visit, given, stage }) => {
   await given('tokyo', smallRoute({ timeZone: 'Asia/Tokyo' }));
-  await visit('/departures?route=tokyo');
+  await visit('/routes/tokyo');
   const create = async () => {
-    await button(page, 'New departure').click();
-    await submit(page, 'Create departure', { 'Departs at': '2099-07-01T06:15', Seats: '2' });
+    await button(page, 'Extra departure').click();
+    await submit(page, 'Create departure', { 'Leaves at': '2099-07-01T06:15', Seats: '2' });
   };
   await create();
   await shows(page.locator('h1'), 'Wed 1 Jul 2099, 06:15');
-  const { body } = await serve.call('GET', '/v1/departures/tokyo-20990701-0615');
+  const body = await stage.call('GET', '/departures/tokyo-20990701-0615');
   expect(body).toMatchObject({ departsAt: '2099-07-01T06:15:00+09:00', seats: 2 });
   await page.goBack();
   await create();
   await shows(page.getByRole('alert'), /exists already/);
 });
 
-test('the demand factor, fare limits and closing all change what clients are offered', async ({
+test('the demand factor, fare limits and closing all change what customers are offered', async ({
   page,
   visit,
   given,
@@ -78,21 +93,21 @@ test('the demand factor, fare limits and closing all change what clients are off
   const why = card(page, /Why this fare/);
   await visit('/departures/controls');
   await page.getByRole('radio', { name: 'A → C' }).check();
-  await shows(why, /A → C.*Clients still expected\s+5\s/s);
+  await shows(why, /A → C.*Customers still to ask\s+5\s/s);
   expect(await why.getByRole('img').count()).toBe(3);
 
-  await button(page, 'Settings').click();
-  await submit(page, 'Save', { 'Demand factor': '11' });
-  await shows(page.getByRole('alert'), /from 0.05 to 10/);
+  await button(page, 'Expected demand').click();
+  await submit(page, 'Save', { 'Times the usual demand': '40' });
+  await shows(page.getByRole('alert'), /Enter a number from/);
   expect(await focused(page).getAttribute('name')).toBe('demandFactor');
-  await submit(page, 'Save', { 'Demand factor': '1,6' });
-  await shows(why, /Clients still expected\s+8\s/);
+  await submit(page, 'Save', { 'Times the usual demand': '1,6' });
+  await shows(why, /Customers still to ask\s+8\s/);
 
   await button(page, 'Fare limits').click();
   await submit(page, 'Save', { 'Lowest fare': '38', 'Highest fare': '30' });
   await shows(page.getByRole('alert'), /above the highest/);
   await submit(page, 'Save', { 'Highest fare': '' });
-  await shows(why, /Fare\s+€38.00.*departure's lowest fare of €38.00 binds/s);
+  await shows(why, /Fare\s+€38.00.*departure's lowest fare holds it up/s);
 
   await button(page, 'Close sales').click();
   await submit(page, 'Close sales');
@@ -111,7 +126,7 @@ test('the demand factor, fare limits and closing all change what clients are off
   await shows(card(page, 'Fares now'), /€38.00/);
 });
 
-test('a train with 190 relations can be filtered, and stepped through with the arrow keys', async ({
+test('a train with 190 trips can be filtered, and stepped through with the arrow keys', async ({
   page,
   visit,
   given,
@@ -121,7 +136,7 @@ test('a train with 190 relations can be filtered, and stepped through with the a
   await visit('/departures/train');
   const fares = card(page, 'Fares now');
   await expect.poll(() => fares.getByRole('radio').count()).toBe(190);
-  expect(await card(page, 'Load by leg').getByRole('listitem').count()).toBe(19);
+  expect(await card(page, 'Seats sold on each leg').getByRole('listitem').count()).toBe(19);
   await fares.getByLabel('From', { exact: true }).selectOption('Q');
   await expect.poll(() => fares.getByRole('radio').count()).toBe(3);
   await fares.getByLabel('To', { exact: true }).focus();
@@ -160,12 +175,12 @@ test.for([
   ['desktop', DESKTOP, 'dark'],
   ['phone', PHONE, 'light'],
 ])(
-  'on a %s, every page and dialog is labelled, has contrast and fits',
-  async ([id, size, colorScheme], { page, visit, given, serve }) => {
+  'on a %s, very long names leave pages and dialogs labelled, with contrast, and fitting',
+  async ([id, size, colorScheme], { page, visit, given, stage }) => {
     const name = 'Llanfairpwllgwyngyllgogerychwyrndrobwllllantysiliogogogoch';
     await given(id, smallRoute({ name, stops: smallRoute().stops.map((stop) => ({ ...stop, name })) }));
     const price = { amount: 999, currency: 'EUR', scale: 2 };
-    await serve.call('POST', `/v1/departures/${id}/bookings`, {
+    await stage.call('POST', `/departures/${id}/bookings`, {
       key: 'k',
       from: 'A',
       to: 'B',
@@ -175,21 +190,22 @@ test.for([
     });
     await page.setViewportSize(size);
     await page.emulateMedia({ colorScheme });
-    await page.goto(`${serve.url}/console`);
-    expect(await accessibilityFaults(page)).toEqual([]);
-    await visit('/');
-    for (const [place, last, ...dialogs] of [
-      [`/departures?route=${id}`, 'Expected', 'New departure'],
-      [`/departures/${id}`, 'Seats left', 'Settings', 'Close sales', 'New booking', 'Fare limits', `Cancel ${name}`],
-      ['/routes', 'krakow-zakopane', 'Upload route'],
-      [`/routes/${id}`, 'In use', 'Recompute'],
-    ]) {
-      await page.goto(`${serve.url}/console#${place}`);
+    await page.goto(`${stage.url}/console`);
+    await expectSound(page, 'sign-in');
+    await visit('/', { size });
+    for (const [i, [place, last, ...dialogs]] of [
+      [`/departures?route=${id}`, '1 of 3'],
+      [`/departures/${id}`, 'Seats left', 'New booking', 'Fare limits', `Cancel ${name}`, 'Cancel departure'],
+      [`/departures/${id}/passengers`, 'Off:'],
+      [`/routes/${id}`, 'Nothing runs by timetable', 'Add a stop', 'Extra departure'],
+      [`/routes/${id}/revisions`, 'In use', 'New revision'],
+    ].entries()) {
+      await page.goto(`${stage.url}/console#${place}`);
       await page.getByText(last, { exact: true }).waitFor({ state: 'attached' });
-      expect(await accessibilityFaults(page), place).toEqual([]);
-      for (const dialog of dialogs) {
+      await expectSound(page, `long-${i}`);
+      for (const [j, dialog] of dialogs.entries()) {
         await button(page, dialog).click();
-        expect(await accessibilityFaults(page), dialog).toEqual([]);
+        await expectSound(page, `long-${i}-${j}`);
         await page.keyboard.press('Escape');
         await closed(page);
       }

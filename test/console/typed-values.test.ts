@@ -1,7 +1,15 @@
 import { expect, test } from 'vitest';
-import { formatMoney, formatPrice, parsePrice } from '../../lib/console/numbers.ts';
+import { formatMoney, formatPrice, formatSum, parsePercent, parsePrice } from '../../lib/console/numbers.ts';
 import { locate } from '../../lib/console/routes/faults.ts';
-import { formatInstant, fromLocalInput, startOfDay } from '../../lib/console/time.ts';
+import {
+  formatInstant,
+  fromLocalInput,
+  isDate,
+  mondayOf,
+  parseTime,
+  periodOf,
+  startOfDay,
+} from '../../lib/console/time.ts';
 import { syntaxFault } from '../../lib/route/json-syntax.ts';
 
 test.each([
@@ -44,6 +52,34 @@ test("times are read and shown in the route's zone, also when its clocks change"
   expect(fromLocalInput('2030-10-27T02:30', 'Europe/Warsaw')).toBe('2030-10-27T02:30:00+02:00');
   expect(() => fromLocalInput('2030-03-31T02:30', 'Europe/Warsaw')).toThrow(/clocks skip/);
   expect(startOfDay('2030-07-01', 'Europe/Warsaw')).toBe('2030-07-01T00:00:00+02:00');
+});
+
+test('a day on which the clocks change is as long as they make it', () => {
+  expect(periodOf('2030-03-31', '2030-03-31', 'Europe/Warsaw')).toEqual({
+    after: '2030-03-31T00:00:00+01:00',
+    before: '2030-04-01T00:00:00+02:00',
+  });
+  expect(['2030-02-03', '2030-02-04'].map(mondayOf)).toEqual(['2030-01-28', '2030-02-04']);
+});
+
+test('times of day are read as people type them, and dates only if they exist', () => {
+  expect(['8:05', '08.05', '805', '25:10'].map(parseTime)).toEqual(['08:05', '08:05', '08:05', '25:10']);
+  for (const text of ['', '8', '8:60', '48:00', '8 pm']) expect(() => parseTime(text)).toThrow(/Enter a time/);
+  expect(['2032-02-29', '2030-02-29', '2030-13-01', '0203-01-01', ''].map(isDate)).toEqual([
+    true,
+    false,
+    false,
+    false,
+    false,
+  ]);
+});
+
+test('percentages become exact factors, and currencies are never added together', () => {
+  expect(['115', '7 %', '33,3'].map(parsePercent(0, 200))).toEqual([1.15, 0.07, 0.333]);
+  const amounts = [150, 2, 275].map((amount, i) =>
+    i === 1 ? { amount, currency: 'JPY', scale: 0 } : { amount, currency: 'EUR', scale: 2 },
+  );
+  expect(formatSum(amounts)).toBe('€4.25 + ¥2');
 });
 
 test('an error is traced to its value, or to the object that lacks it', () => {

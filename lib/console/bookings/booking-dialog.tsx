@@ -6,14 +6,16 @@ import { type Money, money } from '../../common/money.ts';
 import { ROUTE_LIMITS } from '../../route/limits.ts';
 import type { Booking } from '../../sales/bookings/booking.ts';
 import { SALES_LIMITS } from '../../sales/limits.ts';
-import { ApiError, call, path } from '../api.ts';
+import { call, isUndecided, path } from '../api.ts';
 import type { DepartureDialogProps } from '../departures/departure.ts';
 import { REASONS } from '../fares/reasons.ts';
+import { randomId } from '../ids.ts';
 import { formatMoney, parseNumber, parsePrice, plural } from '../numbers.ts';
 import { useResource } from '../resource.ts';
-import { type Journey, journeyName, stopOptions } from '../routes/route.ts';
+import { stopOptions, type Trip, tripName } from '../routes/route.ts';
+import { may } from '../session.ts';
 import { Dialog } from '../ui/dialog.tsx';
-import { Field, type Fields, Select } from '../ui/form.tsx';
+import { Choice, Field, type Fields, Select } from '../ui/form.tsx';
 import { Loaded } from '../ui/states.tsx';
 
 type Quote =
@@ -27,8 +29,6 @@ interface Order {
 
 const UNANSWERED = 'No answer came, so the booking may or may not be made. Send it again: it will not be booked twice.';
 
-const newKey = (): string => `console-${crypto.getRandomValues(new Uint32Array(4)).join('-')}`;
-
 function CurrentFare({ quote }: { quote: Quote }): JSX.Element {
   if (!quote.available) return <p class="notice warning">{REASONS[quote.reason][1]}</p>;
   return (
@@ -41,16 +41,16 @@ function CurrentFare({ quote }: { quote: Quote }): JSX.Element {
 
 export function BookingDialog({
   departure,
-  route,
-  journey: first,
+  line,
+  trip: first,
   onClose,
-}: DepartureDialogProps & { journey?: Journey }): JSX.Element {
-  const stops = route.stops.map(({ id }) => id);
-  const [{ from, to }, setJourney] = useState(first ?? { from: stops[0], to: stops[stops.length - 1] });
+}: DepartureDialogProps & { trip?: Trip }): JSX.Element {
+  const stops = (departure.stops ?? line.stops).map(({ id }) => id);
+  const [{ from, to }, setTrip] = useState(first ?? { from: stops[0], to: stops[stops.length - 1] });
   const [seatsText, setSeatsText] = useState('1');
   const [ownPrice, setOwnPrice] = useState(false);
   // Learning then counts this client once, however many tries the booking takes.
-  const [shopper] = useState(newKey);
+  const [shopper] = useState(() => randomId('console'));
   const [unanswered, setUnanswered] = useState<Order>();
 
   const mostSeats = ownPrice ? departure.capacity : Math.min(departure.capacity, ROUTE_LIMITS.partySize);
@@ -66,11 +66,11 @@ export function BookingDialog({
     const seats = fields.read('seats', parseSeats);
     const reference = fields.optional('reference', String);
     if (ownPrice) {
-      const major = fields.read('price', (text) => parsePrice(text, route.currency));
-      const price = money(toMinor(major, currencyScale(route.currency)), route.currency);
+      const major = fields.read('price', (text) => parsePrice(text, line.currency));
+      const price = money(toMinor(major, currencyScale(line.currency)), line.currency);
       return {
         resource: path`/departures/${departure.id}/bookings`,
-        body: { key: newKey(), from, to, seats, price, reference },
+        body: { key: randomId('console'), from, to, seats, price, reference },
       };
     }
     const quote = await ask(seats, false);
@@ -89,33 +89,30 @@ export function BookingDialog({
     const order = unanswered ?? (await prepare(fields));
     try {
       const booking = await call<Booking>('POST', order.resource, { body: order.body });
-      return `Booked ${plural(booking.seats, 'seat')}, ${journeyName(route, booking)}, for ${formatMoney(booking.total)}.`;
+      return `Booked ${plural(booking.seats, 'seat')}, ${tripName(line, booking)}, for ${formatMoney(booking.total)}.`;
     } catch (cause) {
-      // A throttled repeat says nothing about the request before it.
-      const refused = cause instanceof ApiError && cause.status >= 400 && cause.status < 500 && cause.status !== 429;
-      setUnanswered(refused ? undefined : order);
-      throw refused ? cause : new InputError(UNANSWERED, { cause });
+      setUnanswered(isUndecided(cause) ? order : undefined);
+      throw isUndecided(cause) ? new InputError(UNANSWERED, { cause }) : cause;
     }
   }
 
   const board = (stop: string): void =>
-    setJourney({ from: stop, to: stops[Math.max(stops.indexOf(to), stops.indexOf(stop) + 1)] });
+    setTrip({ from: stop, to: stops[Math.max(stops.indexOf(to), stops.indexOf(stop) + 1)] });
   const pricing = (own: boolean, label: string): JSX.Element => (
-    <label class="choice">
-      <input type="radio" name="pricing" checked={ownPrice === own} onChange={() => setOwnPrice(own)} />
+    <Choice type="radio" name="pricing" checked={ownPrice === own} onChange={() => setOwnPrice(own)}>
       {label}
-    </label>
+    </Choice>
   );
   return (
     <Dialog title="New booking" submitLabel={unanswered ? 'Send again' : 'Book'} action={book} onClose={onClose}>
       <fieldset disabled={unanswered !== undefined}>
         <div class="pair">
-          <Select label="From" value={from} options={stopOptions(route, stops.slice(0, -1))} onChange={board} />
+          <Select label="From" value={from} options={stopOptions(line, stops.slice(0, -1))} onChange={board} />
           <Select
             label="To"
             value={to}
-            options={stopOptions(route, stops.slice(stops.indexOf(from) + 1))}
-            onChange={(stop) => setJourney({ from, to: stop })}
+            options={stopOptions(line, stops.slice(stops.indexOf(from) + 1))}
+            onChange={(stop) => setTrip({ from, to: stop })}
           />
           <Field
             name="seats"
@@ -126,16 +123,18 @@ export function BookingDialog({
           />
           <Field name="reference" label="Reference (optional)" maxLength={SALES_LIMITS.textLength} />
         </div>
-        <div class="row" role="radiogroup" aria-label="Price">
-          {pricing(false, 'Current fare')}
-          {pricing(true, 'My own price')}
-        </div>
+        {may('setOwnPrice') && (
+          <div class="row" role="radiogroup" aria-label="Price">
+            {pricing(false, 'Current fare')}
+            {pricing(true, 'My own price')}
+          </div>
+        )}
         {ownPrice ? (
           <Field
             name="price"
-            label={`Price per seat (${route.currency})`}
+            label={`Price per seat (${line.currency})`}
             inputMode="decimal"
-            hint="For cash, a child's fare or a blocked seat. Only room is checked."
+            hint="For a group, a staff ticket or a blocked seat. Only room is checked."
           />
         ) : (
           <div class="current-fare" aria-live="polite">

@@ -1,14 +1,15 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import type { Route } from '../../route/schema.ts';
 import type { Booking } from '../../sales/bookings/booking.ts';
 import { SALES_LIMITS } from '../../sales/limits.ts';
 import { call, path } from '../api.ts';
 import type { DepartureProps } from '../departures/departure.ts';
+import { links } from '../navigation.ts';
 import { formatMoney, plural } from '../numbers.ts';
+import { isLive, STATUSES } from '../orders/order.ts';
 import { usePages } from '../resource.ts';
-import { journeyName } from '../routes/route.ts';
-import { formatInstant } from '../time.ts';
+import { type Line, tripName } from '../routes/route.ts';
+import { formatInstant, formatTime } from '../time.ts';
 import { Badge } from '../ui/badge.tsx';
 import { Card } from '../ui/card.tsx';
 import { Dialog, Opener } from '../ui/dialog.tsx';
@@ -17,43 +18,37 @@ import { Pager } from '../ui/pager.tsx';
 import { Empty, Loaded } from '../ui/states.tsx';
 import { type Column, Table } from '../ui/table.tsx';
 
-const LOOKS = {
-  confirmed: ['Confirmed', 'good'],
-  held: ['Held', 'info'],
-  cancelled: ['Cancelled', 'plain'],
-  expired: ['Expired', 'plain'],
-} as const;
-
-function CancelDialog({ booking, route, onClose }: { booking: Booking; route: Route; onClose(): void }): JSX.Element {
+function CancelDialog({ booking, line, onClose }: { booking: Booking; line: Line; onClose(): void }): JSX.Element {
   async function cancel(): Promise<string> {
-    await call('POST', path`/bookings/${booking.id}/cancel`);
-    return 'Booking cancelled.';
+    const { refund } = await call<Booking>('POST', path`/bookings/${booking.id}/cancel`);
+    return `Booking cancelled.${refund ? ` Pay back ${formatMoney(refund)}.` : ''}`;
   }
   return (
     <Dialog title="Cancel this booking?" submitLabel="Cancel booking" danger action={cancel} onClose={onClose}>
       <p>
         <strong>
-          {journeyName(route, booking)}, {plural(booking.seats, 'seat')}, {formatMoney(booking.total)}
+          {tripName(line, booking)}, {plural(booking.seats, 'seat')}, {formatMoney(booking.total)}
         </strong>
         {booking.reference && ` (${booking.reference})`}
       </p>
-      <p>Its seats go back on sale at once. This can't be undone, and any refund is yours to make.</p>
+      <p>
+        Its seats go back on sale at once. This can't be undone, and Fareline moves no money: it says what your refund
+        rules owe.
+      </p>
     </Dialog>
   );
 }
 
-const columnsFor = ({ route, onChanged }: DepartureProps): Column<Booking>[] => [
-  { title: 'Journey', cell: (booking) => journeyName(route, booking) },
+const columnsFor = ({ line, onChanged }: DepartureProps): Column<Booking>[] => [
+  { title: 'Trip', cell: (booking) => tripName(line, booking) },
   { title: 'Reference', cell: ({ reference }) => reference || '–' },
-  { title: 'Booked at', cell: ({ createdAt }) => formatInstant(createdAt, route.timeZone) },
+  { title: 'Booked at', cell: ({ createdAt }) => formatInstant(createdAt, line.timeZone) },
   {
     title: 'Status',
     cell: ({ status, holdUntil }) => (
       <span>
-        <Badge look={LOOKS[status]} />
-        {status === 'held' && holdUntil && (
-          <span class="note">until {formatInstant(holdUntil, route.timeZone).slice(-5)}</span>
-        )}
+        <Badge look={STATUSES[status]} />
+        {status === 'held' && holdUntil && <span class="note">until {formatTime(holdUntil, line.timeZone)}</span>}
       </span>
     ),
   },
@@ -63,15 +58,25 @@ const columnsFor = ({ route, onChanged }: DepartureProps): Column<Booking>[] => 
     title: 'Actions',
     kind: 'actions',
     cell: (booking) =>
-      ['held', 'confirmed'].includes(booking.status) && (
-        <Opener
-          label="Cancel"
-          name={`Cancel ${booking.reference || journeyName(route, booking)}`}
-          look="small"
-          onClosed={onChanged}
+      booking.order ? (
+        <a
+          href={links.order(booking.order)}
+          aria-label={`Open the order of ${booking.reference || tripName(line, booking)}`}
         >
-          {(onClose) => <CancelDialog booking={booking} route={route} onClose={onClose} />}
-        </Opener>
+          Open order
+        </a>
+      ) : (
+        isLive(booking) && (
+          <Opener
+            label="Cancel"
+            name={`Cancel ${booking.reference || tripName(line, booking)}`}
+            look="small"
+            needs="sell"
+            onClosed={onChanged}
+          >
+            {(onClose) => <CancelDialog booking={booking} line={line} onClose={onClose} />}
+          </Opener>
+        )
       ),
   },
 ];

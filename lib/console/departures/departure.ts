@@ -1,47 +1,80 @@
 import { InputError } from '../../common/input-error.ts';
-import type { Money } from '../../common/money.ts';
-import type { Outlook } from '../../office/outlook.ts';
-import type { Route } from '../../route/schema.ts';
+import type { Standing } from '../../office/standing.ts';
 import type { DepartureSettings } from '../../sales/departures/departure.ts';
 import type { SettingsPatch } from '../../sales/departures/settings.ts';
-import { ApiError, call, callWithTag, path } from '../api.ts';
+import type { ShownDeparture } from '../../sales/departures/view.ts';
+import { ApiError, call, getTagged, path } from '../api.ts';
+import { fetchLine, type Line } from '../routes/route.ts';
 
-export interface Departure extends DepartureSettings, Outlook {
-  readonly id: string;
-  readonly capacity: number;
-  readonly loads: readonly number[];
-  readonly revenue: Money;
+export type Departure = ShownDeparture;
+
+/** How a departure stands. Roles that only sell see no revenue. */
+export type Summary = Omit<Standing, 'revenue' | 'loadFactor'> & Partial<Pick<Standing, 'revenue'>>;
+
+export interface OnLine {
+  readonly departure: Departure;
+  readonly line: Line;
 }
 
 /** What the parts of a departure's page share. */
-export interface DepartureProps {
-  readonly departure: Departure;
-  readonly route: Route;
+export interface DepartureProps extends OnLine {
   /** Counts the operator's actions on this page, after each of which everything is read again. */
   readonly version: number;
   onChanged(): void;
 }
 
-export interface DepartureDialogProps extends Pick<DepartureProps, 'departure' | 'route'> {
+export interface DepartureDialogProps extends OnLine {
   onClose(): void;
 }
 
-export async function patchDeparture(id: string, body: SettingsPatch, headers?: Record<string, string>): Promise<void> {
-  await call('PATCH', path`/departures/${id}`, {
-    body,
-    headers: { 'content-type': 'application/merge-patch+json', ...headers },
-  });
+export async function fetchDeparture(id: string): Promise<OnLine> {
+  const departure = await call<Departure>('GET', path`/departures/${id}`);
+  return { departure, line: await fetchLine(departure.route) };
 }
+
+export const seatsSold = ({ loads }: Departure): number => Math.max(...loads);
+
+function statusOf({ departure: { cancelled, closed, departsAt, minutes }, line }: OnLine): Summary['status'] {
+  const minutesGone = (Date.now() - Date.parse(departsAt)) / 60_000;
+  if (cancelled) return 'cancelled';
+  if (minutesGone >= (minutes?.at(-2) ?? line.stops.at(-2)?.minutesAfterStart ?? 0)) return 'departed';
+  if (closed) return 'closed';
+  return minutesGone >= 0 ? 'under-way' : 'open';
+}
+
+/** For the roles that may not read the overview. */
+export function summaryOf({ departure, line }: OnLine): Summary {
+  const { id, route, departsAt, capacity, loads } = departure;
+  const stop = (i: number) => line.stops[i] ?? { id: `Stop ${i + 1}` };
+  const seats = seatsSold(departure);
+  const leg = loads.indexOf(seats);
+  return {
+    ...{ id, route, departsAt, capacity, routeName: line.name, timeZone: line.timeZone },
+    from: stop(0),
+    to: stop(loads.length),
+    status: statusOf({ departure, line }),
+    fullest: { seats, from: stop(leg), to: stop(leg + 1) },
+    attention: [],
+    urgency: 0,
+  };
+}
+
+export const patchDeparture = (id: string, body: SettingsPatch, headers?: Record<string, string>): Promise<Departure> =>
+  call('PATCH', path`/departures/${id}`, { body, headers });
 
 /** A patch replaces a list whole, so it starts from the list as it is now, and on condition that it still is. */
 export async function changeOverrides(
   id: string,
   change: (overrides: NonNullable<Departure['overrides']>) => NonNullable<Departure['overrides']>,
-): Promise<void> {
-  const { value, etag } = await callWithTag<DepartureSettings>('GET', path`/departures/${id}`);
-  const overrides = change(value.overrides ?? []);
+): Promise<Departure> {
+  const current = await getTagged<DepartureSettings>(path`/departures/${id}`);
+  const overrides = change(current.overrides ?? []);
   try {
-    await patchDeparture(id, { overrides: overrides.length > 0 ? overrides : null }, { 'if-match': etag });
+    return await patchDeparture(
+      id,
+      { overrides: overrides.length > 0 ? overrides : null },
+      { 'if-match': current.etag },
+    );
   } catch (cause) {
     if (!(cause instanceof ApiError) || cause.issues.length === 0) throw cause;
     // A form holds one override, so its fields have no place in the list.

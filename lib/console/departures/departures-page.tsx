@@ -1,126 +1,184 @@
 import type { JSX } from 'preact';
-import { percent } from '../../text/quantities.ts';
-import { call, listAll, path } from '../api.ts';
+import { useLayoutEffect, useState } from 'preact/hooks';
+import { allPages, call, type Page } from '../api.ts';
 import { links } from '../navigation.ts';
-import { formatMoney } from '../numbers.ts';
-import { usePages, useResource } from '../resource.ts';
-import { fetchRoute, isSolving, type RouteDetails, type RouteSummary, routeName } from '../routes/route.ts';
-import { RouteNotice } from '../routes/status.tsx';
-import { formatInstant, startOfDay } from '../time.ts';
-import { Opener } from '../ui/dialog.tsx';
-import { Field, Select } from '../ui/form.tsx';
+import { formatSum, plural } from '../numbers.ts';
+import { useResource } from '../resource.ts';
+import { InOfficeZone } from '../routes/in-zone.tsx';
+import { LinePicker } from '../routes/line-picker.tsx';
+import { fetchLines } from '../routes/route.ts';
+import { may } from '../session.ts';
+import { addDays, formatDate, formatDay, isDate, periodOf, startOfDay, today } from '../time.ts';
+import { Card } from '../ui/card.tsx';
+import { Choice, Field } from '../ui/form.tsx';
 import { Heading } from '../ui/heading.tsx';
-import { Pager } from '../ui/pager.tsx';
 import { Empty, Loaded } from '../ui/states.tsx';
-import { type Column, Table } from '../ui/table.tsx';
-import type { Departure } from './departure.ts';
-import { NewDepartureDialog } from './settings-dialogs.tsx';
-import { LoadMeter, PaceBadge, SalesBadge, timeLeft } from './status.tsx';
+import { Tabs } from '../ui/tabs.tsx';
+import { type Departure, type Summary, summaryOf } from './departure.ts';
+import { DepartureTable } from './departure-table.tsx';
 
-const columnsIn = (timeZone: string): Column<Departure>[] => [
-  {
-    title: 'Departs',
-    cell: (departure) => (
-      <>
-        <a href={links.departure(departure.id)}>{formatInstant(departure.departsAt, timeZone)}</a>
-        <span class="note">
-          {timeLeft(departure)} · {departure.id}
-        </span>
-      </>
-    ),
-  },
-  { title: 'Sales', cell: (departure) => <SalesBadge departure={departure} /> },
-  { title: 'Load', cell: (departure) => <LoadMeter departure={departure} /> },
-  {
-    title: 'Expected',
-    kind: 'number',
-    cell: ({ expectedLoadFactor }) => (expectedLoadFactor === undefined ? '–' : percent(expectedLoadFactor)),
-  },
-  { title: 'Pace', cell: (departure) => <PaceBadge departure={departure} /> },
-  { title: 'Revenue', kind: 'number', cell: ({ revenue }) => formatMoney(revenue) },
-];
+const DAYS_AHEAD = 7;
 
-function Timetable({ details, day }: { details: RouteDetails; day: string }): JSX.Element {
-  const { timeZone } = details.route;
-  const after = startOfDay(day, timeZone);
-  const departures = usePages<Departure>(
-    `${details.id} ${after}`,
-    (cursor) => call('GET', path`/routes/${details.id}/outlook`, { query: { after, cursor, limit: 20 } }),
-    { version: details.status },
-  );
+/** Pages of 500 departures that one look for trouble reads, however large the network. */
+const ATTENTION_PAGES = 4;
+
+interface Props {
+  readonly route?: string;
+  readonly timeZone: string;
+}
+
+type Query = Record<string, string | undefined>;
+
+async function fetchSummaries(query: Query): Promise<Page<Summary>> {
+  if (may('inspect')) return call('GET', '/overview', { query });
+  const { items, next } = await call<Page<Departure>>('GET', '/departures', { query: { ...query, limit: 100 } });
+  const lineOf = await fetchLines(items.map(({ route }) => route));
+  return { items: items.map((departure) => summaryOf({ departure, line: lineOf(departure.route) })), next };
+}
+
+async function fetchAttention({ route, timeZone }: Props): Promise<Page<Summary>> {
+  const before = startOfDay(addDays(today(timeZone), DAYS_AHEAD), timeZone);
+  const found: Summary[] = [];
+  let next: string | undefined;
+  for (let pages = 0; pages === 0 || (next && pages < ATTENTION_PAGES); pages++) {
+    const page = await fetchSummaries({ route, before, attention: 'true', limit: '500', cursor: next });
+    found.push(...page.items);
+    next = page.next;
+  }
+  // A line whose fares could not be updated is one matter, however many departures it has.
+  const failed = new Set<string>();
+  const isNews = ({ route, attention }: Summary): boolean =>
+    attention.join() !== 'solve-failed' || (!failed.has(route) && !!failed.add(route));
+  return { items: found.filter(isNews).sort((a, b) => b.urgency - a.urgency), next };
+}
+
+function Attention(props: Props): JSX.Element {
+  const resource = useResource(props.route ?? '', () => fetchAttention(props));
+  const count = resource.value && `${plural(resource.value.items.length, 'departure')} in the next ${DAYS_AHEAD} days`;
   return (
-    <>
-      <RouteNotice route={details} />
-      <Loaded resource={departures} what="departures">
-        {({ items }) =>
-          items.length === 0 ? (
-            <Empty title={after ? 'No departures from that day on' : 'No upcoming departures'}>
-              Add one with New departure, or a whole timetable with <code>fareline push --departures</code>.
-            </Empty>
-          ) : (
-            <Table label="Departures" rows={items} rowKey={({ id }) => id} columns={columnsIn(timeZone)} />
-          )
-        }
+    <Card title="Needs attention" tools={<span class="note">{count}</span>}>
+      <Loaded resource={resource} what="departures">
+        {({ items, next }) => (
+          <>
+            {items.length === 0 && (
+              <p class="muted">Nothing is nearly full, far ahead or behind, or at odds with its timetable.</p>
+            )}
+            {items.length > 0 && (
+              <DepartureTable label="Departures that need attention" rows={items} pageSize={5} {...props} />
+            )}
+            {next && (
+              <p class="note">Only the nearest departures were looked at. Choose a line or a day for the others.</p>
+            )}
+          </>
+        )}
       </Loaded>
-      <Pager paging={departures.paging} what="departures" />
-    </>
+    </Card>
   );
 }
 
-export function DeparturesPage({ routeId, day }: { routeId?: string; day: string }): JSX.Element {
-  const routes = useResource('routes', () => listAll<RouteSummary>('/routes'));
-  const id = routeId ?? routes.value?.[0]?.id;
-  const chosen = useResource(id ?? '', async () => (id ? fetchRoute(id) : undefined), {
-    waiting: (details) => details !== undefined && isSolving(details),
-  });
-  const details = chosen.value;
-  // Replacing the address keeps the filters out of the browser's history.
-  const show = (route?: string, from?: string): void => location.replace(links.departures(route, from));
+function Nothing({ route }: Pick<Props, 'route'>): JSX.Element {
+  return (
+    <Empty title={route ? 'No departures from that day on' : 'No departures on this day'}>
+      {may('change') &&
+        (route ? (
+          <a href={links.route(route)}>See the line's timetable.</a>
+        ) : (
+          <a href={links.start()}>Put lines on sale.</a>
+        ))}
+    </Empty>
+  );
+}
 
+/** It keeps a date that is half typed, which a field that only mirrors `day` would lose. */
+function DayField({ day, onPick }: { day: string; onPick(date: string): void }): JSX.Element {
+  const [text, setText] = useState(day);
+  useLayoutEffect(() => setText(day), [day]);
+  function onInput(typed: string): void {
+    setText(typed);
+    if (isDate(typed)) onPick(typed);
+  }
+  return (
+    <Field
+      name="day"
+      label="Date"
+      hideLabel
+      type="date"
+      value={text}
+      onInput={(event) => onInput(event.currentTarget.value)}
+    />
+  );
+}
+
+/** One day of all lines, or one line from that day on. */
+function Schedule({ route, timeZone, day }: Props & { day: string }): JSX.Element {
+  const [withDeparted, setWithDeparted] = useState(false);
+  const { after, before } = periodOf(day, day, timeZone);
+  const resource = useResource(`${route} ${day}`, async () =>
+    route
+      ? fetchSummaries({ route, after })
+      : { items: await allPages((cursor) => fetchSummaries({ after, before, cursor })) },
+  );
+  const all = resource.value?.items ?? [];
+  const toCome = all.filter(({ status }) => status !== 'departed');
+  const canHide = day === today(timeZone) && toCome.length > 0 && toCome.length < all.length;
+  const rows = canHide && !withDeparted ? toCome : all;
+  const totals = [plural(all.length, 'departure'), formatSum(all.flatMap(({ revenue }) => revenue ?? []))];
+  const title = route ? `From ${formatDate(day)}` : formatDate(day);
+  const tabs = Array.from({ length: DAYS_AHEAD }, (_, i) => addDays(today(timeZone), i)).map(
+    (date, i) => [['Today', 'Tomorrow'][i] ?? formatDay(date), links.departures(route, date)] as const,
+  );
+  return (
+    <Card title={title} tools={<span class="note">{all.length > 0 && totals.filter(Boolean).join(' · ')}</span>}>
+      <div class="days">
+        <Tabs label="Days" tabs={tabs} current={links.departures(route, day)} />
+        <DayField day={day} onPick={(date) => location.replace(links.departures(route, date))} />
+      </div>
+      {canHide && (
+        <Choice type="checkbox" checked={withDeparted} onChange={() => setWithDeparted(!withDeparted)}>
+          Also show the {all.length - toCome.length} that left earlier today
+        </Choice>
+      )}
+      <Loaded resource={resource} what="departures">
+        {(page: Page<Summary>) => (
+          <>
+            {rows.length === 0 ? (
+              <Nothing route={route} />
+            ) : (
+              <DepartureTable
+                label={`Departures: ${title}`}
+                rows={rows}
+                pageSize={50}
+                timeZone={timeZone}
+                day={route ? undefined : day}
+              />
+            )}
+            {page.next && <p class="note">Choose a later date for more.</p>}
+          </>
+        )}
+      </Loaded>
+    </Card>
+  );
+}
+
+export function DeparturesPage({ route, day = '' }: { route?: string; day?: string }): JSX.Element {
   return (
     <>
-      <Heading title="Departures" detail={details ? `Times are in ${details.route.timeZone}.` : '\u00a0'}>
-        {details && (
-          <Opener label="New departure" look="primary" onClosed={chosen.reload}>
-            {(onClose) => <NewDepartureDialog details={details} onClose={onClose} />}
-          </Opener>
+      <Heading title="Departures">
+        {may('inspect') && (
+          <div class="line-filter">
+            {/* Replacing the address keeps the filter out of the browser's history. */}
+            <LinePicker id={route} onPick={(id) => location.replace(links.departures(id, day))} />
+          </div>
         )}
       </Heading>
-      <div class="card">
-        <Loaded resource={routes} what="routes">
-          {(all) =>
-            id === undefined ? (
-              <Empty title="No routes yet">
-                Departures run on a route. <a href={links.routes()}>Upload one first.</a>
-              </Empty>
-            ) : (
-              <>
-                <div class="filters wide-first">
-                  <Select
-                    label="Route"
-                    value={id}
-                    options={all.map((route) => [
-                      route.id,
-                      route.name ? `${routeName(route)} (${route.id})` : route.id,
-                    ])}
-                    onChange={(route) => show(route, day)}
-                  />
-                  <Field
-                    name="day"
-                    label="From date"
-                    type="date"
-                    defaultValue={day}
-                    onInput={(event) => show(id, event.currentTarget.value)}
-                  />
-                </div>
-                <Loaded resource={chosen} what="departures">
-                  {(loaded) => loaded && <Timetable details={loaded} day={day} />}
-                </Loaded>
-              </>
-            )
-          }
-        </Loaded>
-      </div>
+      <InOfficeZone>
+        {(timeZone) => (
+          <>
+            {may('inspect') && <Attention route={route} timeZone={timeZone} />}
+            <Schedule route={route} timeZone={timeZone} day={isDate(day) ? day : today(timeZone)} />
+          </>
+        )}
+      </InOfficeZone>
     </>
   );
 }

@@ -1,95 +1,116 @@
 import type { JSX } from 'preact';
-import { DEMAND_FACTOR } from '../../route/limits.ts';
-import type { Route } from '../../route/schema.ts';
+import { DEMAND_FACTOR, LARGEST_VEHICLE, ROUTE_LIMITS } from '../../route/limits.ts';
 import { path } from '../api.ts';
 import { parseId, putNew } from '../ids.ts';
 import { links } from '../navigation.ts';
-import { parseNumber } from '../numbers.ts';
+import { parseNumber, parseWhole, plural } from '../numbers.ts';
 import type { RouteDetails } from '../routes/route.ts';
-import { fromLocalInput, toLocalInput } from '../time.ts';
+import { formatInstant, fromLocalInput, toLocalInput } from '../time.ts';
 import { Dialog } from '../ui/dialog.tsx';
-import { Field, type Fields } from '../ui/form.tsx';
-import { type Departure, type DepartureDialogProps, patchDeparture } from './departure.ts';
+import { Field, type Fields, faultAt } from '../ui/form.tsx';
+import { Booked } from './booked.tsx';
+import { type DepartureDialogProps, patchDeparture, seatsSold } from './departure.ts';
 
-type Settings = Pick<Departure, 'departsAt' | 'demandFactor' | 'seats'>;
+export const parseDemand = (text: string): number => parseNumber(text, { ...DEMAND_FACTOR, decimals: 17 });
 
-const textsOf = (
-  { departsAt, demandFactor, seats }: Settings,
-  { timeZone }: Route,
-): Record<keyof Settings, string> => ({
-  departsAt: toLocalInput(departsAt, timeZone),
-  demandFactor: String(demandFactor ?? ''),
-  seats: String(seats ?? ''),
-});
+const parseSeats = parseWhole(1, LARGEST_VEHICLE * ROUTE_LIMITS.seats);
 
-function SettingsFields({ route, texts }: { route: Route; texts?: Record<keyof Settings, string> }): JSX.Element {
+function DepartsField({ timeZone, departsAt }: { timeZone: string; departsAt?: string }): JSX.Element {
   return (
-    <>
-      <Field
-        name="departsAt"
-        label="Departs at"
-        type="datetime-local"
-        defaultValue={texts?.departsAt}
-        hint={`From the first stop, in ${route.timeZone}.`}
-      />
-      <Field
-        name="demandFactor"
-        label="Demand factor"
-        inputMode="decimal"
-        placeholder="1"
-        defaultValue={texts?.demandFactor}
-        hint={`From ${DEMAND_FACTOR.min} to ${DEMAND_FACTOR.max}. At 1.5, fares plan for half as many clients again as usual.`}
-      />
-      <Field
-        name="seats"
-        label="Seats"
-        inputMode="numeric"
-        placeholder={String(route.vehicle.seats)}
-        defaultValue={texts?.seats}
-        hint="Only if a smaller vehicle runs that day."
-      />
-    </>
+    <Field
+      name="departsAt"
+      label="Leaves at"
+      type="datetime-local"
+      defaultValue={departsAt && toLocalInput(departsAt, timeZone)}
+      hint={`From the first stop, in ${timeZone}.`}
+    />
   );
 }
 
-function readSettings(fields: Fields, route: Route): Settings {
-  return {
-    departsAt: fields.read('departsAt', (text) => fromLocalInput(text, route.timeZone)),
-    demandFactor: fields.optional('demandFactor', (text) => parseNumber(text, { ...DEMAND_FACTOR, decimals: 17 })),
-    seats: fields.optional('seats', (text) => parseNumber(text, { min: 1, max: route.vehicle.seats, decimals: 0 })),
-  };
-}
-
 export function NewDepartureDialog({ details, onClose }: { details: RouteDetails; onClose(): void }): JSX.Element {
+  const { timeZone, vehicle } = details.route;
   async function create(fields: Fields): Promise<string> {
-    const settings = readSettings(fields, details.route);
-    const stamp = settings.departsAt.slice(0, 16).replace(/[-:]/g, '').replace('T', '-');
+    const departsAt = fields.read('departsAt', (text) => fromLocalInput(text, timeZone));
+    const seats = fields.optional('seats', parseSeats);
+    const stamp = departsAt.slice(0, 16).replace(/[-:]/g, '').replace('T', '-');
     const id = fields.optional('id', parseId) ?? `${details.id.slice(0, 50)}-${stamp}`;
-    await putNew(path`/departures/${id}`, { route: details.id, ...settings }, `The departure ${id} exists already.`);
+    await putNew(
+      path`/departures/${id}`,
+      { route: details.id, departsAt, seats },
+      `The departure ${id} exists already.`,
+    );
     location.hash = links.departure(id);
     return 'Departure created.';
   }
   return (
-    <Dialog title="New departure" submitLabel="Create departure" action={create} onClose={onClose}>
-      <SettingsFields route={details.route} />
-      <Field name="id" label="Departure id" hint="Left empty, it is made from the route and the time." />
+    <Dialog title="Extra departure" submitLabel="Create departure" action={create} onClose={onClose}>
+      <DepartsField timeZone={timeZone} />
+      <Field name="seats" label="Seats" inputMode="numeric" placeholder={String(vehicle.seats)} />
+      <Field name="id" label="Departure id" hint="Left empty, it is made from the line and the time." />
     </Dialog>
   );
 }
 
-export function SettingsDialog({ departure, route, onClose }: DepartureDialogProps): JSX.Element {
-  const texts = textsOf(departure, route);
+export function VehicleDialog({ departure, onClose }: DepartureDialogProps): JSX.Element {
+  const sold = seatsSold(departure);
   async function save(fields: Fields): Promise<string> {
-    // Only what the operator changed is sent, so that a colleague's edit of another field stays.
-    const changed = Object.entries(readSettings(fields, route)).filter(
-      ([name]) => fields.text(name) !== texts[name as keyof Settings],
-    );
-    await patchDeparture(departure.id, Object.fromEntries(changed.map(([name, value]) => [name, value ?? null])));
-    return 'Settings saved.';
+    const seats = fields.optional('seats', parseSeats) ?? null;
+    if (seats !== null && seats < sold) throw faultAt('seats', `The fullest leg has ${plural(sold, 'seat')} sold.`);
+    const { capacity } = await patchDeparture(departure.id, { seats });
+    return `This departure now has ${plural(capacity, 'seat')}.`;
   }
   return (
-    <Dialog title="Departure settings" submitLabel="Save" action={save} onClose={onClose}>
-      <SettingsFields route={route} texts={texts} />
+    <Dialog title="Change the vehicle" submitLabel="Save" action={save} onClose={onClose}>
+      <p>
+        For this departure only. It has {sold} of {plural(departure.capacity, 'seat')} sold on its fullest leg.
+      </p>
+      <Field
+        name="seats"
+        label="Seats"
+        inputMode="numeric"
+        defaultValue={String(departure.capacity)}
+        hint="Up to twice the line's usual vehicle. Empty means the usual one."
+      />
+    </Dialog>
+  );
+}
+
+export function RetimeDialog({ departure, line, onClose }: DepartureDialogProps): JSX.Element {
+  async function save(fields: Fields): Promise<string> {
+    const departsAt = fields.read('departsAt', (text) => fromLocalInput(text, line.timeZone));
+    // A field shows no seconds, nor which of an hour that the clocks repeat is meant.
+    if (fields.text('departsAt') === toLocalInput(departure.departsAt, line.timeZone))
+      return 'The time stays as it was.';
+    await patchDeparture(departure.id, { departsAt });
+    return `It now leaves on ${formatInstant(departsAt, line.timeZone)}.`;
+  }
+  return (
+    <Dialog title="Retime this departure" submitLabel="Retime" action={save} onClose={onClose}>
+      <DepartsField timeZone={line.timeZone} departsAt={departure.departsAt} />
+      <Booked departure={departure.id} line={line} />
+      <p class="note">
+        This changes one day, and tickets stay valid. For every day from a date on, use{' '}
+        <a href={links.route(line.id)}>the line's timetable</a>.
+      </p>
+    </Dialog>
+  );
+}
+
+export function DemandDialog({ departure, onClose }: DepartureDialogProps): JSX.Element {
+  async function save(fields: Fields): Promise<string> {
+    await patchDeparture(departure.id, { demandFactor: fields.optional('demandFactor', parseDemand) ?? null });
+    return 'Expected demand saved.';
+  }
+  return (
+    <Dialog title="Expected demand" submitLabel="Save" action={save} onClose={onClose}>
+      <Field
+        name="demandFactor"
+        label="Times the usual demand"
+        inputMode="decimal"
+        placeholder="1"
+        defaultValue={String(departure.demandFactor ?? '')}
+        hint="If you know of a festival, say. At 1.5, fares plan for half as many customers again."
+      />
     </Dialog>
   );
 }
@@ -104,8 +125,8 @@ export function ClosingDialog({ departure: { id, closed }, onClose }: DepartureD
     <Dialog title={`${label}?`} submitLabel={label} danger={!closed} action={toggle} onClose={onClose}>
       <p>
         {closed
-          ? 'Clients get fares for this departure again at once.'
-          : 'Clients get no more fares, and quotes already given can no longer be booked. Bookings stay, and you can still book at your own price.'}
+          ? 'Customers get fares for this departure again at once.'
+          : 'Customers get no more fares, and those already shown can no longer be booked. Tickets stay valid, and you can still book at your own price.'}
       </p>
     </Dialog>
   );

@@ -1,44 +1,66 @@
 import type { JSX } from 'preact';
-import { percent } from '../../text/quantities.ts';
 import { formatHours } from '../time.ts';
 import { Badge } from '../ui/badge.tsx';
-import type { Departure } from './departure.ts';
+import type { Summary } from './departure.ts';
 
 const SALES = {
   open: ['On sale', 'good'],
   closed: ['Closed', 'danger'],
+  cancelled: ['Cancelled', 'danger'],
   'under-way': ['Under way', 'info'],
   departed: ['Departed', 'plain'],
 } as const;
 
-const PACES = {
+const FLAGS = {
+  conflict: ['Differs from timetable', 'danger'],
+  'solve-failed': ['Fares not updated', 'danger'],
+  'nearly-full': ['Nearly full', 'warning'],
   ahead: ['▲ Far ahead', 'info'],
   behind: ['▼ Far behind', 'warning'],
-  usual: ['Usual range', 'plain'],
+  usual: ['Selling as usual', 'plain'],
+  'too-new': ['Too new to judge', 'plain'],
 } as const;
 
-export const SalesBadge = ({ departure }: { departure: Departure }): JSX.Element => (
-  <Badge look={SALES[departure.status]} />
-);
-
-export function PaceBadge({ departure: { pace } }: { departure: Departure }): JSX.Element {
-  return pace ? <Badge look={PACES[pace]} /> : <span class="muted">Not judged</span>;
+interface Props {
+  readonly summary: Summary;
 }
 
-export const timeLeft = ({ hoursBefore }: Departure): string =>
-  hoursBefore > 0 ? `in ${formatHours(hoursBefore)}` : `${formatHours(-hoursBefore)} ago`;
+export const SalesBadge = ({ summary }: Props): JSX.Element => <Badge look={SALES[summary.status]} />;
 
-/** The load as a bar, with a mark where it is expected to be by now. */
-export function LoadMeter({ departure: { loadFactor, expectedLoadFactor } }: { departure: Departure }): JSX.Element {
-  const mark = `${100 * (expectedLoadFactor ?? 0)}%`;
+export function PaceBadge({ summary: { pace } }: Props): JSX.Element {
+  return pace ? <Badge look={FLAGS[pace]} /> : <Badge look={['Not judged', 'plain']} />;
+}
+
+/** All that a list says of a departure's state. */
+export function Flags({ summary }: Props): JSX.Element {
+  const { status, pace, attention, fullest, capacity } = summary;
+  const flags = attention.length === 0 && pace ? [pace] : attention;
+  return (
+    <span class="flags">
+      {(status !== 'open' || flags.length === 0) && <SalesBadge summary={summary} />}
+      {flags.map((flag) => (
+        <Badge
+          key={flag}
+          look={flag === 'nearly-full' && fullest.seats >= capacity ? ['Full', 'warning'] : FLAGS[flag]}
+        />
+      ))}
+    </span>
+  );
+}
+
+export function timeLeft(instant: string): string {
+  const hours = (Date.parse(instant) - Date.now()) / 3_600_000;
+  return hours > 0 ? `in ${formatHours(hours)}` : `${formatHours(-hours)} ago`;
+}
+
+export function LoadMeter({ seats, capacity }: { seats: number; capacity: number }): JSX.Element {
   return (
     <span class="meter">
       <svg height="14" aria-hidden="true">
         <rect class="chart-track" y="3" width="100%" height="8" rx="4" />
-        <rect y="3" width={`${100 * loadFactor}%`} height="8" rx="4" />
-        {expectedLoadFactor !== undefined && <line x1={mark} x2={mark} y2="14" />}
+        <rect y="3" width={`${(100 * seats) / capacity}%`} height="8" rx="4" />
       </svg>
-      {percent(loadFactor)}
+      {seats} of {capacity}
     </span>
   );
 }

@@ -52,10 +52,10 @@ function Acceptance({ reasoning: { acceptance, offer }, currency }: ChartProps):
   return (
     <Chart title="Who accepts which fare" caption={caption}>
       <LineChart
-        label={`The share of clients who accept each fare. ${caption}`}
+        label={`The share of customers who accept each fare. ${caption}`}
         series={[{ name: 'Acceptance', points: [[0, curve[0][1]], ...curve, [top, 0]] }]}
         x={fareAxis(currency)}
-        y={{ title: 'Clients who buy', ticks: [0, 0.5, 1], format: percent }}
+        y={{ title: 'Customers who buy', ticks: [0, 0.5, 1], format: percent }}
         markers={chosen ? [chosen] : []}
       />
     </Chart>
@@ -116,7 +116,7 @@ function WithSales({ reasoning: { withSales }, currency }: ChartProps): JSX.Elem
   if (price !== undefined && seats)
     caption = `${formatPrice(price, currency)} after ${plural(seats, 'more seat')}${ending}.`;
   const x = { title: 'More seats sold', ticks: roundTicks(0, seats ?? 0).filter(Number.isInteger) };
-  return <Trend title="If this relation sells now" caption={caption} points={points} x={x} currency={currency} />;
+  return <Trend title="If this trip sells now" caption={caption} points={points} x={x} currency={currency} />;
 }
 
 export function FareCharts(props: ChartProps): JSX.Element {

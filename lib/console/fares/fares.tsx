@@ -5,7 +5,7 @@ import { call, type Page, path } from '../api.ts';
 import type { DepartureProps } from '../departures/departure.ts';
 import { formatMoney, formatPrice, plural } from '../numbers.ts';
 import { useResource } from '../resource.ts';
-import { type Journey, journeyName, sameJourney, stopOptions } from '../routes/route.ts';
+import { sameTrip, stopOptions, type Trip, tripName } from '../routes/route.ts';
 import { Badge } from '../ui/badge.tsx';
 import { Card } from '../ui/card.tsx';
 import { Select } from '../ui/form.tsx';
@@ -15,21 +15,21 @@ import { REASONS } from './reasons.ts';
 
 interface FareTableProps extends DepartureProps {
   readonly fares: readonly ListedFare[];
-  readonly chosen?: Journey;
-  onChoose(journey: Journey): void;
+  readonly chosen?: Trip;
+  onChoose(trip: Trip): void;
 }
 
 /** The rows are one group of radio buttons: a single stop for the Tab key, however many relations there are. */
-function FareTable({ departure, route, fares, chosen, onChoose }: FareTableProps): JSX.Element {
+function FareTable({ departure, line, fares, chosen, onChoose }: FareTableProps): JSX.Element {
   const limited = departure.overrides?.filter(({ minPrice, maxPrice }) => (minPrice ?? maxPrice) !== undefined) ?? [];
   return (
     <div class="fare-list">
       <table aria-label="Fares for one seat">
         <thead>
           <tr>
-            <th scope="col">Relation</th>
+            <th scope="col">Trip</th>
             <th scope="col" class="number">
-              Opportunity cost
+              A seat is worth
             </th>
             <th scope="col" class="number">
               Fare
@@ -41,20 +41,15 @@ function FareTable({ departure, route, fares, chosen, onChoose }: FareTableProps
             <tr key={JSON.stringify([fare.from, fare.to])}>
               <td>
                 <label>
-                  <input
-                    type="radio"
-                    name="relation"
-                    checked={sameJourney(fare, chosen)}
-                    onChange={() => onChoose(fare)}
-                  />
+                  <input type="radio" name="trip" checked={sameTrip(fare, chosen)} onChange={() => onChoose(fare)} />
                   <span>
-                    {journeyName(route, fare)}{' '}
-                    {limited.some((override) => sameJourney(override, fare)) && <Badge look={['Limits', 'info']} />}
+                    {tripName(line, fare)}{' '}
+                    {limited.some((override) => sameTrip(override, fare)) && <Badge look={['Limits', 'info']} />}
                   </span>
                 </label>
               </td>
               <td class="number muted">
-                {fare.opportunityCost === undefined ? '–' : formatPrice(fare.opportunityCost, route.currency)}
+                {fare.opportunityCost === undefined ? '–' : formatPrice(fare.opportunityCost, line.currency)}
               </td>
               <td class="number">
                 {fare.available ? (
@@ -72,7 +67,7 @@ function FareTable({ departure, route, fares, chosen, onChoose }: FareTableProps
 }
 
 export function Fares(props: DepartureProps): JSX.Element {
-  const { departure, route, version } = props;
+  const { departure, line, version } = props;
   const fares = useResource(
     departure.id,
     () => call<Page<ListedFare>>('GET', path`/departures/${departure.id}/fares`),
@@ -81,19 +76,19 @@ export function Fares(props: DepartureProps): JSX.Element {
     },
   );
   const [filter, setFilter] = useState({ from: '', to: '' });
-  const [picked, setPicked] = useState<Journey>();
+  const [picked, setPicked] = useState<Trip>();
 
   const all = fares.value?.items ?? [];
   const shown = all.filter(({ from, to }) => ['', from].includes(filter.from) && ['', to].includes(filter.to));
-  const chosen = shown.find((fare) => sameJourney(fare, picked)) ?? shown.at(0);
-  const stopFilter = (label: string, end: keyof Journey): JSX.Element => (
+  const chosen = shown.find((fare) => sameTrip(fare, picked)) ?? shown.at(0);
+  const stopFilter = (label: string, end: keyof Trip): JSX.Element => (
     <Select
       label={label}
       value={filter[end]}
       options={[
         ['', 'Any stop'],
         ...stopOptions(
-          route,
+          line,
           all.map((fare) => fare[end]),
         ),
       ]}
@@ -108,7 +103,7 @@ export function Fares(props: DepartureProps): JSX.Element {
         tools={
           fares.value && (
             <span class="note" role="status">
-              {plural(shown.length, 'relation')}
+              {plural(shown.length, 'trip')}
             </span>
           )
         }
@@ -123,13 +118,13 @@ export function Fares(props: DepartureProps): JSX.Element {
               {chosen ? (
                 <FareTable {...props} fares={shown} chosen={chosen} onChoose={setPicked} />
               ) : (
-                <Empty title="No relation between these stops" />
+                <Empty title="No trip between these stops" />
               )}
             </>
           )}
         </Loaded>
       </Card>
-      {chosen && <Explanation {...props} journey={{ from: chosen.from, to: chosen.to }} />}
+      {chosen && <Explanation {...props} trip={{ from: chosen.from, to: chosen.to }} />}
     </div>
   );
 }

@@ -1,48 +1,44 @@
 import type { JSX } from 'preact';
-import { DemandCurve } from '../../route/demand.ts';
-import type { Route } from '../../route/schema.ts';
-import { call, path } from '../api.ts';
+import { NewDepartureDialog } from '../departures/settings-dialogs.tsx';
 import { links } from '../navigation.ts';
-import { formatCount, plural } from '../numbers.ts';
-import { useResource } from '../resource.ts';
-import { formatHours } from '../time.ts';
-import { Card, Figure } from '../ui/card.tsx';
-import { Dialog, Opener } from '../ui/dialog.tsx';
+import { formatPrice, plural } from '../numbers.ts';
+import { useResource, useSlices } from '../resource.ts';
+import { may } from '../session.ts';
+import { formatMinutes } from '../time.ts';
+import { AddStopDialog } from '../timetables/add-stop-dialog.tsx';
+import { Conflicts } from '../timetables/conflicts.tsx';
+import { Runs } from '../timetables/runs.tsx';
+import { fetchTimetable } from '../timetables/timetable.ts';
+import { Card } from '../ui/card.tsx';
+import { Opener } from '../ui/dialog.tsx';
 import { Heading } from '../ui/heading.tsx';
+import { Pager } from '../ui/pager.tsx';
 import { Loaded } from '../ui/states.tsx';
+import { Table } from '../ui/table.tsx';
+import { Tabs } from '../ui/tabs.tsx';
+import { Results } from './results.tsx';
 import { Revisions } from './revisions.tsx';
-import { fetchRoute, isSolving, type RouteDetails, routeName, stopName } from './route.ts';
+import { fetchRoute, isSolving, lineOf, nameOf, type RouteDetails, tripName } from './route.ts';
 import { RouteBadge, RouteNotice } from './status.tsx';
-import { UploadDialog } from './upload-dialog.tsx';
 
-function Summary({ route }: { route: Route }): JSX.Element {
-  const demand = new DemandCurve(route.demand);
-  return (
-    <dl class="figures tiles">
-      <Figure name="Seats" note={`Fares in ${route.currency}`}>
-        {formatCount(route.vehicle.seats)}
-      </Figure>
-      <Figure name="Relations" note={`Between ${plural(route.stops.length, 'stop')}`}>
-        {formatCount(route.relations.length)}
-      </Figure>
-      <Figure name="Clients a departure" note={`Expected to ask over ${formatHours(demand.horizonHours)}`}>
-        {formatCount(demand.total)}
-      </Figure>
-      <Figure name="Learning" note={route.learn ? 'Refitted from its own quotes' : 'Changes only when you do'}>
-        {route.learn ? 'On' : 'Off'}
-      </Figure>
-    </dl>
-  );
+interface PartProps {
+  readonly details: RouteDetails;
+  onChanged(): void;
 }
 
-function Stops({ route }: { route: Route }): JSX.Element {
+function Stops({ details, onChanged }: PartProps): JSX.Element {
+  const tools = (
+    <Opener label="Add a stop" look="small" needs="change" onClosed={onChanged}>
+      {(onClose) => <AddStopDialog details={details} onClose={onClose} />}
+    </Opener>
+  );
   return (
-    <Card title="Stops">
+    <Card title="Stops" tools={tools}>
       <ol class="stops">
-        {route.stops.map(({ id, minutesAfterStart }) => (
-          <li key={id}>
-            <span>{stopName(route, id)}</span>
-            {minutesAfterStart ? <span class="muted">+{formatCount(minutesAfterStart)} min</span> : null}
+        {details.route.stops.map((stop) => (
+          <li key={stop.id}>
+            <span>{nameOf(stop)}</span>
+            {stop.minutesAfterStart ? <span class="muted">+{formatMinutes(stop.minutesAfterStart)}</span> : null}
           </li>
         ))}
       </ol>
@@ -50,55 +46,89 @@ function Stops({ route }: { route: Route }): JSX.Element {
   );
 }
 
-function RecomputeDialog({ details, onClose }: { details: RouteDetails; onClose(): void }): JSX.Element {
-  const recompute = async (): Promise<string> => {
-    await call('POST', path`/routes/${details.id}/recompute`);
-    return 'Recomputation started.';
-  };
+function UsualFares({ details: { id, route } }: Pick<PartProps, 'details'>): JSX.Element {
+  const { items, paging } = useSlices(id, route.relations, 15);
+  const tools = may('change') && <a href={links.newRule(id)}>New fare rule for this line</a>;
   return (
-    <Dialog title="Recompute this route?" submitLabel="Recompute" action={recompute} onClose={onClose}>
-      <p>
-        This does now what the schedule does: it solves the route again if its table is missing or its last solve failed
-        {details.route.learn && ', and refits it from its quotes'}. Sales go on meanwhile.
-      </p>
-    </Dialog>
+    <Card title="Usual fares" tools={tools}>
+      <div class="two-columns">
+        <Table
+          label="Usual fares"
+          rows={items}
+          rowKey={({ from, to }) => JSON.stringify([from, to])}
+          columns={[
+            { title: 'Trip', cell: (trip) => tripName(route, trip) },
+            {
+              title: 'Usual fare',
+              kind: 'number',
+              cell: ({ usualFare }) => (usualFare === undefined ? 'None' : formatPrice(usualFare, route.currency)),
+            },
+          ]}
+        />
+      </div>
+      <Pager paging={paging} what="usual fares" />
+    </Card>
   );
 }
 
-export function RoutePage({ id }: { id: string }): JSX.Element {
+function Service(props: PartProps): JSX.Element {
+  const line = lineOf(props.details);
+  const timetable = useResource(line.id, () => fetchTimetable(line.id), {
+    waiting: (stored) => stored?.status === 'applying',
+  });
+  return (
+    <>
+      <Conflicts line={line} version={timetable.value} />
+      <div class="split top">
+        <Stops {...props} />
+        <div class="stack">
+          <Runs line={line} resource={timetable} />
+          <UsualFares details={props.details} />
+        </div>
+      </div>
+    </>
+  );
+}
+
+export function RoutePage({ id, part }: { id: string; part?: string }): JSX.Element {
   const resource = useResource(id, () => fetchRoute(id), { waiting: isSolving });
   const { value: details, reload } = resource;
+  const shown = part === 'results' || part === 'revisions' ? part : undefined;
+  const tabs = [
+    ['Timetable and fares', links.route(id)],
+    ['How it is doing', links.route(id, 'results')],
+    ['Revisions', links.route(id, 'revisions')],
+  ] as const;
   return (
     <>
       <Heading
-        title={details ? routeName(details) : id}
-        back={['Routes', links.routes()]}
+        title={details ? nameOf(details) : 'Line'}
+        back={['Lines', links.routes()]}
         badges={details && <RouteBadge route={details} />}
-        detail={details && `${id} · revision ${details.revision} · ${details.route.timeZone}`}
+        detail={
+          details &&
+          `${plural(details.route.vehicle.seats, 'seat')} · ${details.route.currency} · ${details.route.timeZone} · ${id}`
+        }
       >
         {details && (
           <>
+            <Opener label="Extra departure" needs="change" onClosed={reload}>
+              {(onClose) => <NewDepartureDialog details={details} onClose={onClose} />}
+            </Opener>
             <a class="button" href={links.departures(id)}>
               View departures
             </a>
-            <Opener label="Recompute" onClosed={reload}>
-              {(onClose) => <RecomputeDialog details={details} onClose={onClose} />}
-            </Opener>
-            <Opener label="New revision" look="primary" onClosed={reload}>
-              {(onClose) => <UploadDialog current={details} onClose={onClose} />}
-            </Opener>
           </>
         )}
       </Heading>
-      <Loaded resource={resource} what="the route">
+      <Loaded resource={resource} what="the line">
         {(loaded) => (
           <>
+            <Tabs label="This line" tabs={tabs} current={links.route(id, shown)} />
             <RouteNotice route={loaded} />
-            <Summary route={loaded.route} />
-            <div class="split">
-              <Stops route={loaded.route} />
-              <Revisions details={loaded} onChanged={reload} />
-            </div>
+            {shown === undefined && <Service details={loaded} onChanged={reload} />}
+            {shown === 'results' && <Results line={lineOf(loaded)} />}
+            {shown === 'revisions' && <Revisions details={loaded} onChanged={reload} />}
           </>
         )}
       </Loaded>

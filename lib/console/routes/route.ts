@@ -1,6 +1,8 @@
 import type { RouteStatus } from '../../catalogue/record.ts';
-import type { Route } from '../../route/schema.ts';
-import { callWithTag, path } from '../api.ts';
+import type { NamedStop } from '../../office/standing.ts';
+import type { Relation, Route } from '../../route/schema.ts';
+import { call, getTagged, noneIfMissing, type Page, path, type Tagged } from '../api.ts';
+import { remembered } from '../remembered.ts';
 
 export interface RouteSummary {
   readonly id: string;
@@ -10,37 +12,69 @@ export interface RouteSummary {
   readonly readyRevision?: number;
   readonly status: RouteStatus;
   readonly error?: string;
+  readonly firstStop?: NamedStop;
+  readonly lastStop?: NamedStop;
+  readonly stopCount?: number;
+  readonly seats?: number;
 }
 
-export interface RouteDetails extends RouteSummary {
-  readonly route: Route;
-  readonly etag: string;
+export type RouteDetails = Tagged<RouteSummary & { readonly route: Route }>;
+
+/** As much of a route as every role may read. */
+export interface Line extends Pick<Route, 'name' | 'stops' | 'currency' | 'timeZone'> {
+  readonly id: string;
+  readonly relations: readonly Pick<Relation, 'from' | 'to'>[];
 }
 
 export async function fetchRoute(id: string): Promise<RouteDetails> {
-  const { value, etag } = await callWithTag<RouteDetails>('GET', path`/routes/${id}`);
-  return { ...value, name: value.route.name, etag };
+  const details = await getTagged<RouteDetails>(path`/routes/${id}`);
+  return { ...details, name: details.route.name };
+}
+
+export const lineOf = ({ id, route }: RouteDetails): Line => ({ ...route, id });
+
+/** The zone of dates that concern no single line: that of a line on sale, or else this computer's. */
+export const officeZone = remembered(async () => {
+  const { items } = await call<Page<{ timeZone?: string }>>('GET', '/stops', { query: { limit: 1 } });
+  return items[0]?.timeZone ?? Intl.DateTimeFormat().resolvedOptions().timeZone;
+});
+
+/** Departures and tickets outlive their route. Its stops are then known by their ids. */
+export const fetchLine = remembered(async (id: string): Promise<Line> => {
+  const line = await call<Line>('GET', path`/routes/${id}/stops`).catch(noneIfMissing);
+  return line ? { ...line, id } : { id, stops: [], relations: [], currency: 'XXX', timeZone: await officeZone() };
+});
+
+/** Looks up the lines of these routes, each of which is read once. */
+export async function fetchLines(ids: readonly string[]): Promise<(id: string) => Line> {
+  const lines = new Map(
+    (await Promise.all([...new Set(ids)].map((id) => fetchLine(id)))).map((line) => [line.id, line]),
+  );
+  return (id) => lines.get(id) as Line;
 }
 
 export const isSolving = ({ status }: RouteSummary): boolean => status === 'solving';
 
-export const routeName = ({ id, name }: RouteSummary): string => name?.trim() || id;
+/** A route or a stop. */
+export const nameOf = ({ id, name }: { id: string; name?: string }): string => name?.trim() || id;
 
-export const stopName = ({ stops }: Route, id: string): string =>
-  stops.find((stop) => stop.id === id)?.name?.trim() || id;
+export const stopName = ({ stops }: Pick<Line, 'stops'>, id: string): string =>
+  nameOf(stops.find((stop) => stop.id === id) ?? { id });
 
-export interface Journey {
+export interface Trip {
   readonly from: string;
   readonly to: string;
 }
 
-/** Each name is isolated, so that names written right to left can't turn the arrow's meaning around. */
-export const journeyName = (route: Route, { from, to }: Journey): string =>
-  [from, to].map((id) => isolated(stopName(route, id))).join(' → ');
-
 const isolated = (name: string): string => (/[\u0590-\u08ff\u202a-\u202e]/.test(name) ? `\u2068${name}\u2069` : name);
 
-export const sameJourney = (a: Journey, b?: Journey): boolean => a.from === b?.from && a.to === b.to;
+/** Each name is isolated, so that names written right to left can't turn the arrow's meaning around. */
+export const fromTo = (from: string, to: string): string => `${isolated(from)} → ${isolated(to)}`;
 
-export const stopOptions = (route: Route, ids: readonly string[]): [string, string][] =>
-  route.stops.filter(({ id }) => ids.includes(id)).map(({ id }) => [id, stopName(route, id)]);
+export const tripName = (line: Pick<Line, 'stops'>, { from, to }: Trip): string =>
+  fromTo(stopName(line, from), stopName(line, to));
+
+export const sameTrip = (a: Trip, b?: Trip): boolean => a.from === b?.from && a.to === b.to;
+
+export const stopOptions = (line: Pick<Line, 'stops'>, ids: readonly string[]): [string, string][] =>
+  line.stops.filter(({ id }) => ids.includes(id)).map((stop) => [stop.id, nameOf(stop)]);

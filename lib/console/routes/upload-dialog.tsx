@@ -82,7 +82,7 @@ export function UploadDialog({ current, onClose }: { current?: RouteDetails; onC
             body,
             'A route has this id already. To replace it, open it and choose New revision.',
           ));
-      location.hash = links.route(routeId);
+      location.hash = links.route(routeId, current && 'revisions');
       return `Revision ${revision} uploaded.`;
     } catch (error) {
       if (error instanceof ApiError && error.issues.length > 0) refuse(locate(body, error.issues));

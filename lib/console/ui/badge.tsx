@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 
-type Tone = 'good' | 'info' | 'warning' | 'danger' | 'plain';
+export type Tone = 'good' | 'info' | 'warning' | 'danger' | 'plain';
 
 export function Badge({ look: [text, tone] }: { look: readonly [text: string, tone: Tone] }): JSX.Element {
   return <span class={`badge ${tone}`}>{text}</span>;

@@ -1,5 +1,6 @@
 import type { ComponentChildren, JSX } from 'preact';
 import { useId, useLayoutEffect, useRef, useState } from 'preact/hooks';
+import { type Ability, may } from '../session.ts';
 import { type Fields, Form, SubmitButton, useForm } from './form.tsx';
 import { announce } from './toast.tsx';
 
@@ -57,13 +58,15 @@ interface OpenerProps {
   /** A fuller name for screen readers, where one label stands in many rows. */
   readonly name?: string;
   readonly look?: 'primary' | 'small';
+  /** Others don't see the button. */
+  readonly needs: Ability;
   /** Called however the dialog ends: a request that seemed to fail may still have changed something. */
   onClosed(): void;
   readonly children: (onClose: () => void) => JSX.Element;
 }
 
 /** A button, and the dialog that it opens. The dialog keeps the data that it was opened with. */
-export function Opener({ label, name, look, onClosed, children }: OpenerProps): JSX.Element {
+export function Opener({ label, name, look, needs, onClosed, children }: OpenerProps): JSX.Element | null {
   const [dialog, setDialog] = useState<JSX.Element>();
   const button = useRef<HTMLButtonElement>(null);
   useLayoutEffect(() => {
@@ -78,6 +81,7 @@ export function Opener({ label, name, look, onClosed, children }: OpenerProps): 
     setDialog(undefined);
     onClosed();
   };
+  if (!may(needs)) return null;
   return (
     <>
       <button ref={button} type="button" class={look} aria-label={name} onClick={() => setDialog(children(close))}>

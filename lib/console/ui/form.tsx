@@ -1,4 +1,11 @@
-import { type ComponentChildren, type ComponentProps, createContext, type JSX, type RefObject } from 'preact';
+import {
+  type AriaAttributes,
+  type ComponentChildren,
+  type ComponentProps,
+  createContext,
+  type JSX,
+  type RefObject,
+} from 'preact';
 import { useContext, useId, useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { InputError, type Issue } from '../../common/input-error.ts';
 import { ApiError } from '../api.ts';
@@ -7,6 +14,9 @@ import { sentence } from './states.tsx';
 export interface Fields {
   /** A field's trimmed text; empty if the form has no such field. */
   text(name: string): string;
+  /** The values of the ticked boxes of this name. */
+  all(name: string): string[];
+  file(name: string): File | undefined;
   /** The field as `parse` reads it. An InputError from that is shown at the field. */
   read<Value>(name: string, parse: (text: string) => Value): Value;
   /** The same, but undefined for an empty field. */
@@ -21,10 +31,20 @@ interface FormState {
   submit(event: Event): void;
 }
 
-function fieldsOf(form: HTMLFormElement): Fields {
+export function required(text: string): string {
+  if (text === '') throw new InputError('Fill this in.');
+  return text;
+}
+
+/** An error to show at a field. */
+export const faultAt = (path: string, message: string): InputError => new InputError([{ path, message }]);
+
+export function fieldsOf(form: HTMLFormElement): Fields {
   const data = new FormData(form);
   const fields: Fields = {
     text: (name) => String(data.get(name) ?? '').trim(),
+    all: (name) => data.getAll(name).map(String),
+    file: (name) => data.getAll(name).find((file): file is File => file instanceof File && file.name !== ''),
     read(name, parse) {
       try {
         return parse(fields.text(name));
@@ -63,28 +83,49 @@ export function useForm(action: (fields: Fields) => Promise<void>): FormState {
 
 const Current = createContext<FormState | undefined>(undefined);
 
-export function Form({ form, children }: { form: FormState; children: ComponentChildren }): JSX.Element {
+interface FormProps {
+  readonly form: FormState;
+  /** Hears every edit, as a preview must that it makes stale. */
+  onEdit?(): void;
+  readonly children: ComponentChildren;
+}
+
+export function Form({ form, onEdit, children }: FormProps): JSX.Element {
   return (
-    <form ref={form.element} onSubmit={form.submit} noValidate>
+    <form ref={form.element} onSubmit={form.submit} onInput={onEdit} noValidate>
       <Current.Provider value={form}>{children}</Current.Provider>
     </form>
   );
 }
 
-type FieldProps = { name: string; label: string; hint?: string; error?: string } & Pick<
-  ComponentProps<'input'>,
-  | 'value'
-  | 'defaultValue'
-  | 'placeholder'
-  | 'inputMode'
-  | 'autocomplete'
-  | 'maxLength'
-  | 'onInput'
-  | 'onClick'
-  | 'accept'
-> & { type?: 'text' | 'password' | 'date' | 'datetime-local' | 'file' };
+type FieldProps = {
+  name: string;
+  label: string;
+  /** For a field in a table, whose headings say what it is. */
+  hideLabel?: boolean;
+  hint?: string;
+  error?: string;
+  /** What hangs below the input. */
+  children?: ComponentChildren;
+} & AriaAttributes &
+  Pick<
+    ComponentProps<'input'>,
+    | 'value'
+    | 'defaultValue'
+    | 'placeholder'
+    | 'inputMode'
+    | 'autocomplete'
+    | 'maxLength'
+    | 'onInput'
+    | 'onClick'
+    | 'onFocus'
+    | 'onBlur'
+    | 'onKeyDown'
+    | 'accept'
+    | 'readOnly'
+  > & { role?: 'combobox'; type?: 'text' | 'password' | 'date' | 'datetime-local' | 'file' };
 
-export function Field({ name, label, hint, error, ...input }: FieldProps): JSX.Element {
+export function Field({ name, label, hideLabel, hint, error, children, ...input }: FieldProps): JSX.Element {
   const id = useId();
   const issues = useContext(Current)?.issues ?? [];
   const issue = error ?? issues.find(({ path }) => path === name)?.message;
@@ -95,7 +136,9 @@ export function Field({ name, label, hint, error, ...input }: FieldProps): JSX.E
   const note = issue ? sentence(issue.replace(/^(?=is |has |must )/, 'This ')) : hint;
   return (
     <div class="field">
-      <label for={id}>{label}</label>
+      <label for={id} class={hideLabel ? 'unseen' : undefined}>
+        {label}
+      </label>
       <input
         id={id}
         name={name}
@@ -104,6 +147,7 @@ export function Field({ name, label, hint, error, ...input }: FieldProps): JSX.E
         aria-describedby={note && `${id}-note`}
         {...(input as object)}
       />
+      {children}
       {note && (
         <p id={`${id}-note`} class={issue ? 'field-error' : 'note'} role={issue ? 'alert' : undefined}>
           {note}
@@ -133,6 +177,32 @@ export function Select({ label, value, options, onChange }: SelectProps): JSX.El
         ))}
       </select>
     </div>
+  );
+}
+
+type ChoiceProps = { type: 'checkbox' | 'radio'; hint?: string; children: ComponentChildren } & Pick<
+  ComponentProps<'input'>,
+  'name' | 'value' | 'checked' | 'defaultChecked' | 'disabled' | 'onChange'
+>;
+
+export function Choice({ hint, children, ...input }: ChoiceProps): JSX.Element {
+  return (
+    <label class="choice">
+      <input {...(input as object)} />
+      <span>
+        {children}
+        {hint && <span class="note">{hint}</span>}
+      </span>
+    </label>
+  );
+}
+
+export function Group({ legend, children }: { legend: string; children: ComponentChildren }): JSX.Element {
+  return (
+    <fieldset class="group">
+      <legend>{legend}</legend>
+      {children}
+    </fieldset>
   );
 }
 

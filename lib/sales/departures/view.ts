@@ -16,6 +16,7 @@ export interface ListedDeparture extends DepartureSettings {
   readonly currency: string;
   readonly loads: number[];
   readonly cancelled?: true;
+  readonly movedTo?: string;
   readonly revenue?: Money;
 }
 
@@ -35,6 +36,7 @@ export function listedDeparture(departure: Departure, now: number, forOffice: bo
     currency: shape.currency,
     loads: loadsAt(ledger, now),
     cancelled: cancellation && true,
+    movedTo: cancellation?.moveTo,
     revenue: forOffice ? money(revenueMinor(ledger), shape.currency) : undefined,
   };
 }

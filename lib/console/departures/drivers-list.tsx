@@ -1,0 +1,135 @@
+import type { JSX } from 'preact';
+import { links } from '../navigation.ts';
+import { plural, sumOf } from '../numbers.ts';
+import { useResource } from '../resource.ts';
+import { type Line, nameOf, stopName } from '../routes/route.ts';
+import { formatInstant, formatTime } from '../time.ts';
+import { Heading } from '../ui/heading.tsx';
+import { Loaded } from '../ui/states.tsx';
+import { fetchDeparture, type OnLine } from './departure.ts';
+import { fetchPassengers, type Passenger, whoIs } from './passengers.ts';
+
+interface Call {
+  readonly id: string;
+  readonly time: string;
+  readonly boarding: readonly Passenger[];
+  readonly alighting: readonly Passenger[];
+  /** As the vehicle leaves. */
+  readonly aboard: number;
+}
+
+/** The most lines of print that one A4 or Letter page holds at each size of type. */
+const DENSITIES = [
+  [70, 'roomy'],
+  [130, 'close'],
+  [Number.POSITIVE_INFINITY, 'tight'],
+] as const;
+
+/** Those who alight are named in running text, some three to a line. */
+const ALIGHTING_A_LINE = 3;
+const HEADING_LINES = 3;
+
+const seatsOf = (parties: readonly Passenger[]): number => sumOf(parties.map(({ seats }) => seats));
+
+const counted = (party: Passenger): string => (party.seats > 1 ? ` ×${party.seats}` : '');
+
+async function fetchCalls(id: string): Promise<OnLine & { calls: Call[] }> {
+  const [{ departure, line }, passengers] = await Promise.all([fetchDeparture(id), fetchPassengers(id)]);
+  const parties = passengers.sort((a, b) => whoIs(a).localeCompare(whoIs(b)));
+  let aboard = 0;
+  const calls = (departure.stops ?? []).map((stop, i, all): Call => {
+    const boarding = parties.filter(({ from }) => from === stop.id);
+    const alighting = parties.filter(({ to }) => to === stop.id);
+    aboard += seatsOf(boarding) - seatsOf(alighting);
+    const time = formatTime(i === all.length - 1 ? stop.arrivesAt : stop.leavesAt, line.timeZone);
+    return { id: stop.id, time, boarding, alighting, aboard };
+  });
+  return { departure, line, calls };
+}
+
+function Stop({ call: { id, time, boarding, alighting, aboard }, line }: { call: Call; line: Line }): JSX.Element {
+  return (
+    <section>
+      <h2>
+        <span>
+          {time} {stopName(line, id)}
+        </span>
+        <span class="counts">
+          {seatsOf(alighting)} off · {seatsOf(boarding)} on · {aboard} aboard
+        </span>
+      </h2>
+      {alighting.length > 0 && (
+        <p class="alighting">
+          <strong>Off:</strong>{' '}
+          {alighting.map((party, i) => (
+            <span key={party.booking}>
+              <bdi>{whoIs(party)}</bdi>
+              {counted(party)}
+              {i < alighting.length - 1 && ', '}
+            </span>
+          ))}
+        </p>
+      )}
+      {boarding.length > 0 && (
+        <ul aria-label={`Boarding at ${stopName(line, id)}`}>
+          {boarding.map((party) => (
+            <li key={party.booking}>
+              <span class="who">
+                <bdi>{whoIs(party)}</bdi>
+              </span>
+              <strong>
+                {counted(party)}
+                {party.status === 'held' && ' unpaid'}
+              </strong>
+              <code>{party.code !== whoIs(party) && party.code}</code>
+              <span class="to">
+                to <bdi>{stopName(line, party.to)}</bdi>
+              </span>
+            </li>
+          ))}
+        </ul>
+      )}
+    </section>
+  );
+}
+
+function Sheet({ calls, line }: { calls: readonly Call[]; line: Line }): JSX.Element {
+  const lines = sumOf(
+    calls.map((call) => HEADING_LINES + call.boarding.length + call.alighting.length / ALIGHTING_A_LINE),
+  );
+  return (
+    <div class={`card sheet ${DENSITIES.find(([most]) => lines <= most)?.[1]}`}>
+      {calls.map((call) => (
+        <Stop key={call.id} call={call} line={line} />
+      ))}
+    </div>
+  );
+}
+
+export function DriversList({ id }: { id: string }): JSX.Element {
+  const resource = useResource(id, () => fetchCalls(id));
+  const { value } = resource;
+  const detail =
+    value &&
+    [
+      nameOf(value.line),
+      plural(seatsOf(value.calls.flatMap(({ boarding }) => boarding)), 'passenger'),
+      `as of ${formatInstant(new Date().toISOString(), value.line.timeZone)}`,
+    ].join(' · ');
+  return (
+    <>
+      <Heading
+        title={`Driver's list${value ? `: ${formatInstant(value.departure.departsAt, value.line.timeZone)}` : ''}`}
+        back={['The departure', links.departure(id)]}
+        detail={detail}
+      >
+        <button type="button" class="primary" onClick={() => print()}>
+          Print
+        </button>
+      </Heading>
+      <Loaded resource={resource} what="the passengers">
+        {(loaded) => <Sheet {...loaded} />}
+      </Loaded>
+    </>
+  );
+}
