@@ -67,6 +67,7 @@ export const departureSchema = z
     currency: z.string(),
     loads: z.array(z.int()).describe('Seats booked or held on each leg.'),
     cancelled: z.literal(true).optional(),
+    movedTo: idSchema.optional().describe('Where the bookings of a cancelled departure went, if they fitted.'),
     revenue: moneySchema
       .optional()
       .describe('What was sold, less refunds and what was exchanged or moved away. For admin and viewer.'),

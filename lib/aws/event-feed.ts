@@ -37,9 +37,7 @@ const feedsOf = (event: NewEvent): string[] => [ALL, feedOf(event.subject), ...(
 const sortKey = (place: number): string => String(place).padStart(12, '0');
 const eventOf = (item: Item): Event => readItem(item, FORMAT, itemSchema).content;
 
-export function eventFeed(table: DynamoTable, now: () => number): EventFeed {
-  const contention = new Contention('the feed');
-
+export function eventFeed(table: DynamoTable, now: () => number, contention = new Contention('the feed')): EventFeed {
   async function lengthOf(feed: string): Promise<number> {
     const [last] = await table.query({ partition: feed, descending: true, limit: 1 });
     return last ? Number(last.sk) : 0;

@@ -12,7 +12,7 @@ import type { Placeholders } from './placeholders.ts';
 /** The writer has this long to itself. */
 const GRACE_MS = 10_000;
 /** Events that wait in one item: with the largest, it leaves the largest departure within its 400 KB. */
-const MOST_WAITING = 5;
+export const MOST_WAITING = 5;
 
 const outboxSchema = z.set(z.string()).optional();
 

@@ -3,7 +3,7 @@ import { KEYS, proxyEvent, smallRoute } from '../support/service.ts';
 import { outcome, useShop } from '../support/shop.ts';
 
 const shop = useShop();
-const writes = () => shop.service.calls.filter(({ command }) => !/^(Get|Query)/.test(command));
+const writes = () => shop.service.calls.filter(({ command }) => !/Get|Query/.test(command));
 
 async function operations() {
   const { body } = await shop.service.request('GET', '/v1/openapi.json');
@@ -67,8 +67,6 @@ describe('problems', () => {
   test.each([
     ['GET', '/'],
     ['GET', '/v1/nothing'],
-    ['POST', '/v1/health'],
-    ['PATCH', '/v1/routes/small'],
   ])('%s %s is not found, with or without a key', async (method, path) => {
     for (const { headers, body } of [
       await shop.service.request(method, path),
@@ -78,6 +76,26 @@ describe('problems', () => {
       expect(headers.get('x-request-id')).toBeTruthy();
       expect(body).toEqual({ status: 404, code: 'not-found', title: 'Not found', detail: expect.any(String) });
     }
+  });
+
+  test.each([
+    ['POST', '/v1/health', 'GET'],
+    ['PATCH', '/v1/routes/small', 'GET, PUT, DELETE'],
+    ['GET', '/v1/quotes', 'POST'],
+  ])('%s %s is not allowed, and the answer lists %s', async (method, path, allowed) => {
+    const answer = await shop.service.request(method, path);
+    expect([outcome(answer), answer.headers.get('allow')]).toEqual(['405 method-not-allowed', allowed]);
+  });
+
+  test('every write refuses a field that it does not know, also one that needs no body', async () => {
+    for (const { method, path } of (await operations()).filter(({ method }) => method !== 'GET')) {
+      const { body } = await shop.service.admin(method, path.replaceAll(/\{\w+\}/g, '1'), { stray: 1 });
+      expect(
+        body.errors?.map((error) => error.path),
+        `${method} ${path}`,
+      ).toContain('stray');
+    }
+    expect(writes()).toEqual([]);
   });
 
   test('a storage fault is 503 with Retry-After, and only the log tells what it was', async () => {

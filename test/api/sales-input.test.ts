@@ -18,6 +18,8 @@ const SEND = {
   search: (more) => shop.service.sales('POST', '/v1/searches', { ...period, ...more }),
   book: (more) => departure.book(token, more),
   sell: (more) => departure.sell('A', 'C', more),
+  order: (more) => shop.service.sales('POST', '/v1/orders', { quotes: [token], ...more }),
+  cancel: (more) => shop.service.admin('POST', `${departure.path}/cancel`, more),
   list: (query) => shop.service.admin('GET', `/v1/departures?${query}`),
   bookings: (query) => shop.service.admin('GET', `${departure.path}/bookings?${query}`),
 };
@@ -35,15 +37,28 @@ test.each([
   ['put', { departsAt: '9999-12-31T23:59:59-01:00' }, 'departsAt'],
   ['put', { departsAt: DEPARTS }, 'departsAt'],
   ['put', { route: '../small' }, 'route'],
-  ['put', { demandFactor: 0.04 }, 'demandFactor'],
+  ['put', { demandFactor: 0.049 }, 'demandFactor'],
   ['put', { demandFactor: 10.01 }, 'demandFactor'],
   ['put', { seats: 0 }, 'seats'],
-  ['put', { seats: 4 }, 'seats'],
+  ['put', { seats: 7 }, 'seats'],
   ['put', { closed: 'true' }, 'closed'],
   ['put', { loads: [0, 0] }, 'loads'],
   ['patch', { departsAt: null }, 'departsAt'],
   ['patch', { seats: 1.5 }, 'seats'],
-  ['patch', { seats: 4 }, 'seats'],
+  ['patch', { seats: 7 }, 'seats'],
+  ['patch', { minutes: [0, 10] }, 'minutes'],
+  ['patch', { minutes: [0, 10, 5] }, 'minutes[2]'],
+  ['patch', { minutes: [0, 10, 20], arrivals: [0, 11, 20] }, 'arrivals[1]'],
+  ['patch', { arrivals: [0, 10, 9] }, 'arrivals[2]'],
+  ['quote', { seats: 1, passengers: { adult: 1 } }, 'passengers'],
+  ['quote', { passengers: { adult: 21 } }, 'passengers'],
+  ['quote', { passengers: {} }, 'passengers'],
+  ['quote', { passengers: { constructor: 1 } }, 'passengers.constructor'],
+  ['sell', { seats: undefined }, 'seats'],
+  ['order', { quotes: [] }, 'quotes'],
+  ['order', { quotes: new Array(9).fill('q') }, 'quotes'],
+  ['order', { name: long }, 'name'],
+  ['cancel', { moveto: 'd1' }, 'moveto'],
   ['patch', { colsed: true }, 'colsed'],
   ['patch', { overrides: [{ from: 'B', to: 'A' }] }, 'overrides[0]'],
   ['patch', { overrides: [pair, pair] }, 'overrides[1]'],
@@ -78,7 +93,7 @@ test.each([
   ['sell', { price: euros(1e12), seats: 2 }, 'price.amount'],
   ['sell', { price: { ...euros(1), currency: 'PLN' } }, 'price.currency'],
   ['sell', { price: { ...euros(1), scale: 0 } }, 'price.scale'],
-  ['list', '', 'route'],
+  ['list', 'route=-', 'route'],
   ['list', 'route=small&after=tomorrow', 'after'],
   ['list', 'route=small&cursor=e30', 'cursor'],
   ['bookings', 'cursor=%00', 'cursor'],
@@ -92,7 +107,7 @@ test.each([
 
 test('a damaged token, an oversized body and unknown ids are refused, and write nothing', async () => {
   const { sales } = shop.service;
-  expect(outcome(await departure.book(token.replace('q1.', 'q1.A')))).toBe('400 invalid-quote');
+  expect(outcome(await departure.book(token.replace('.', '.A')))).toBe('400 invalid-quote');
   expect(outcome(await departure.book('q'.repeat(2 ** 20)))).toBe('413 too-large');
   expect(outcome(await departure.ask('A', 'C', { departure: 'absent' }))).toBe('404 not-found');
   for (const id of [

@@ -1,7 +1,9 @@
 // The local DynamoDB counts an item in characters and has no limit on expressions, so these count as AWS does.
 import { PutItemCommand } from '@aws-sdk/client-dynamodb';
 import { beforeAll, expect, test } from 'vitest';
-import { packEntry } from '../../lib/aws/departure-item.ts';
+import { MOST_WAITING } from '../../lib/aws/outbox.ts';
+import { packEntry } from '../../lib/aws/packed-entry.ts';
+import { changeOf } from '../../lib/common/event.ts';
 import { SALES_LIMITS } from '../../lib/sales/limits.ts';
 import { START, smallRoute } from '../support/service.ts';
 import { euros, expectConsistent, outcome, useShop } from '../support/shop.ts';
@@ -24,7 +26,9 @@ beforeAll(async () => {
 });
 
 /** By the rules of DynamoDB's developer guide, with every number at its largest. */
-function bytesOf({ S, N, L, M }) {
+function bytesOf({ S, SS, N, B, BOOL, L, M }) {
+  if (SS) return Buffer.byteLength(SS.join(''));
+  if (B || BOOL) return B?.length ?? 1;
   if (S !== undefined) return Buffer.byteLength(S);
   if (N !== undefined) return 21;
   const members = L ? L.map((value) => ['', value]) : Object.entries(M);
@@ -40,7 +44,7 @@ async function fill(departure, entries) {
   Item.loads = { L: loads.map((load) => ({ N: String(load) })) };
   Item.ledger = { M: Object.fromEntries(entries.map((entry) => [entry.nonce, { S: packEntry(entry) }])) };
   Item.live = { N: String(live.length) };
-  Item.version = { N: String(Math.max(...entries.map(({ order }) => order))) };
+  Item.version = { N: String(Math.max(...entries.map(({ sequence }) => sequence))) };
   await shop.service.storage.dynamoDb.send(new PutItemCommand({ TableName: shop.service.storage.tableName, Item }));
 }
 
@@ -50,32 +54,56 @@ const entry = (i, fields) => ({
   state: 'held',
   seats: 1,
   priceMinor: SALES_LIMITS.totalMinor,
-  order: 1_000_000 + i,
+  sequence: 1_000_000 + i,
+  revenueMinor: 0,
   holdUntil: START + 1000,
   ...fields,
 });
 
 const putDetails = (departure, entries) =>
-  Promise.all(
-    entries.map((made) => shop.service.services.bookings.putDetails(departure.id, { ...made, createdAt: START })),
+  shop.service.services.bookings.putDetails(
+    entries.map(({ nonce, attempt }) => ({ departure: departure.id, nonce, attempt, createdAt: START })),
   );
 
 test('the largest departure fits its item at the limit of live bookings, refuses one more, and can still cancel', async () => {
   const longest = 0.0000012345678901234567;
   const overrides = pairs.map((pair) => ({ ...pair, minPrice: longest, maxPrice: longest, closed: false }));
-  const departure = await shop.open({ route: 'largest' });
+  const minutes = stopIds.map(() => longest);
+  const departure = await shop.open({ route: 'largest', minutes, arrivals: minutes });
   // Stored directly: the API refuses limits that leave no price, so it accepts none that are longer than these.
   const { departures } = shop.service.services;
   const stored = await departures.get(departure.id);
-  expect(await departures.edit(stored, { ...stored, settings: { ...stored.settings, overrides } })).toBe(true);
+  const id = 'x'.repeat(64);
+  const largest = {
+    ...stored,
+    settings: { ...stored.settings, overrides },
+    timetable: { run: id, given: { ...stored.settings, route: id, demandFactor: longest } },
+    onSale: Array.from({ length: 15 }, (_, i) => START + i),
+  };
+  expect(await departures.edit(stored, largest)).toBe(true);
+  const ofOrder = { evidence: { origin: 'quote', quotedAt: START }, orderVersion: 1_000 };
   const entries = Array.from({ length: SALES_LIMITS.ledgerEntries }, (_, i) =>
-    entry(i, { firstLeg: 36 + (i % 27), endLeg: 37 + (i % 27), state: i < 4000 ? 'held' : 'abandoned' }),
+    entry(i, { ...ofOrder, firstLeg: 36 + (i % 27), endLeg: 37 + (i % 27), state: i < 4000 ? 'held' : 'abandoned' }),
   );
   await fill(departure, entries);
   await putDetails(departure, entries.slice(0, 1));
   const full = await departure.item();
-  expect(bytesOf({ M: full })).toBeLessThan(400 * 1024);
-  expect(bytesOf({ M: full })).toBeGreaterThan(350 * 1024);
+  const change = changeOf(
+    ...[0, 1].map((side) => Object.fromEntries([...'abcdefgh'].map((name) => [name, String(side).repeat(370)]))),
+  );
+  const event = {
+    id,
+    at: START,
+    type: 'departure.changed',
+    actor: '🚌'.repeat(100),
+    subject: `departures/${id}`,
+    change,
+    after: [1e9, 1e9, 1e9],
+  };
+  const outbox = { SS: new Array(MOST_WAITING).fill(JSON.stringify(event)) };
+  expect(bytesOf(outbox)).toBeGreaterThan(30_000);
+  expect(bytesOf({ M: { ...full, outbox } })).toBeLessThan(400 * 1024);
+  expect(bytesOf({ M: { ...full, outbox } })).toBeGreaterThan(350 * 1024);
 
   expect(outcome(await departure.sell(first, last))).toBe('409 booking-limit');
   expect(await departure.item()).toEqual(full);
@@ -112,14 +140,31 @@ test('with 63 legs and 300 expired holds in the way, no expression passes 4 KB o
 
 test('an item of a newer format is left alone, and the log says why', async () => {
   const departure = await shop.open();
-  const Item = { ...(await departure.item()), format: { N: '2' } };
+  const Item = { ...(await departure.item()), format: { N: '3' } };
   await shop.service.storage.dynamoDb.send(new PutItemCommand({ TableName: shop.service.storage.tableName, Item }));
   expect([await departure.sell(), await departure.patch({ closed: true })].map(outcome)).toEqual([
     '503 unavailable',
     '503 unavailable',
   ]);
   expect(shop.service.logs.findLast(({ error }) => error).error.message).toMatch(
-    /format 2, which needs a newer Fareline/,
+    /format 3, which needs a newer Fareline/,
   );
   expect(await departure.item()).toEqual(Item);
+});
+
+test.each([
+  ["loads that are not its entries' sum", { loads: { L: [{ N: '0' }, { N: '0' }] } }, 'live entries take 1,1'],
+  ['an entry that is cut short', { ledger: { M: { nonce: { S: 'caaaaaa0 2' } } } }, 'the entry nonce'],
+  ['no currency', { currency: undefined }, 'currency'],
+])('an item with %s sells nothing, and the log names it', async (_, damage, cause) => {
+  const departure = await shop.open();
+  await departure.sell();
+  const Item = Object.fromEntries(
+    Object.entries({ ...(await departure.item()), ...damage }).filter(([, value]) => value),
+  );
+  await shop.service.storage.dynamoDb.send(new PutItemCommand({ TableName: shop.service.storage.tableName, Item }));
+  expect([await departure.sell(), await departure.ask()].map(outcome)).toEqual(['503 unavailable', '503 unavailable']);
+  const { message } = shop.service.logs.findLast(({ error }) => error).error;
+  expect(message).toContain(`departure#${departure.id}`);
+  expect(message).toContain(cause);
 });

@@ -63,7 +63,8 @@ export function counter(service, id, api = service) {
       const items = [];
       let next: string;
       do {
-        const { body } = await api.admin('GET', `${path}/bookings?limit=100${next ? `&cursor=${next}` : ''}`);
+        const { status, body } = await api.admin('GET', `${path}/bookings?limit=100${next ? `&cursor=${next}` : ''}`);
+        expect(status, 'the list of bookings').toBe(200);
         items.push(...body.items);
         next = body.next;
       } while (next);
@@ -130,7 +131,11 @@ export async function expectConsistent(departure) {
       firstLeg: shape.stopIds.indexOf(booking.from),
       endLeg: shape.stopIds.indexOf(booking.to),
     }));
-  const paid = live.filter(({ status }) => status === 'confirmed').reduce((sum, { total }) => sum + total.amount, 0);
+  const kept = bookings.filter(({ status, refund }) => status === 'confirmed' || (status === 'cancelled' && refund));
+  const paid = kept.reduce(
+    (sum, { status, total, refund }) => sum + total.amount - (status === 'cancelled' ? refund.amount : 0),
+    0,
+  );
   expect(body.loads, 'the loads shown').toEqual(loadsOf(shape.stopIds.length - 1, live));
   expect(body.revenue.amount, 'the revenue').toBe(paid);
   expect(new Set(bookings.map(({ id }) => id)).size, 'distinct bookings').toBe(bookings.length);

@@ -6,7 +6,7 @@ import { priceListOf } from './fare.ts';
 import type { NoOfferReason } from './quote-log.ts';
 
 export type ListedFare = { from: string; to: string; usualFare?: number; opportunityCost?: number } & (
-  | { available: true; price: Money; probability: number; expectedClients: number }
+  | { available: true; price: Money; probability: number; expectedClients: number; demandFactor: number }
   | { available: false; reason: NoOfferReason }
 );
 
@@ -20,7 +20,14 @@ export async function listFares(services: Services, departureId: string): Promis
     const facts = { from, to, usualFare, opportunityCost: prices.opportunityCost(relation, 1) };
     const fare = prices.of(relation, 1);
     if (!fare.available) return { ...facts, ...fare };
-    const { available, price, probability, expectedClients } = fare;
-    return { ...facts, available, price: money(toMinor(price, scale), route.currency), probability, expectedClients };
+    const { available, price, probability, expectedClients, demandFactor } = fare;
+    return {
+      ...facts,
+      available,
+      price: money(toMinor(price, scale), route.currency),
+      probability,
+      expectedClients,
+      demandFactor,
+    };
   });
 }

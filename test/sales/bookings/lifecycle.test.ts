@@ -25,8 +25,12 @@ test('a booking has the price of its quote, whatever was sold since', async () =
     departure: departure.id,
     from: 'A',
     to: 'C',
+    boardsAt: '2030-01-03T00:00:00.000Z',
+    arrivesAt: '2030-01-03T00:20:00.000Z',
     seats: 2,
+    passengers: { adult: 2 },
     price: quote.price,
+    fares: { adult: quote.price },
     total: euros(2 * quote.price.amount),
     status: 'confirmed',
     createdAt: iso(START),
@@ -59,7 +63,13 @@ test('cancelling frees the seats once and at once, and the price follows', async
   const { body: booking } = await departure.buy();
   expect((await departure.ask()).body.price.amount).toBeGreaterThan(price.amount);
   for (let i = 0; i < 2; i++)
-    expect((await departure.cancel(booking)).body).toEqual({ ...booking, status: 'cancelled' });
+    expect((await departure.cancel(booking)).body).toEqual({
+      ...booking,
+      status: 'cancelled',
+      refund: booking.total,
+      endedAt: iso(START),
+      endedBy: 'sales',
+    });
   expect((await departure.ask()).body.price).toEqual(price);
   expect(outcome(await departure.confirm(booking))).toBe('409 booking-cancelled');
   expect((await expectConsistent(departure)).loads).toEqual([1, 1]);
@@ -127,8 +137,8 @@ test('a cold instance books, confirms, cancels, reads and closes with S3 down', 
   const held = await cold.book(token, { holdSeconds: 60 });
   const answers = [held, await cold.confirm(held.body), await cold.read(held.body), await cold.cancel(held.body)];
   expect([...answers, await cold.patch({ closed: true })].map(outcome)).toEqual(['201', '200', '200', '200', '200']);
-  expect((await expectConsistent(cold)).bookings).toHaveLength(1);
   expect(instance.calls.filter(({ service }) => service === 's3')).toEqual([]);
+  expect((await expectConsistent(cold)).bookings).toHaveLength(1);
 });
 
 test('the operator books at any price on a closed departure that has left, while there is room', async () => {

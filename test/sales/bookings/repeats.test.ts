@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { allEntries } from '../../../lib/sales/bookings/history.ts';
 import { wasConfirmed } from '../../../lib/sales/bookings/ledger.ts';
+import { NONCE_LENGTH } from '../../../lib/sales/nonce.ts';
 import {
   before,
   DEPARTS,
@@ -15,7 +16,7 @@ import {
 
 const shop = useShop();
 
-const nonceOf = (booking) => booking.id.split('.').at(-1);
+const nonceOf = (booking) => booking.id.split('.').at(-1).slice(0, NONCE_LENGTH);
 
 test('a quote sent again returns its booking, although it has expired and the departure is full, closed and gone', async () => {
   const departure = await shop.open();

@@ -5,6 +5,11 @@ import { counter, DEPARTS, euros, expectConsistent, HOUR, iso, MINUTE, outcome, 
 const shop = useShop({ listed: smallRoute() });
 
 const settings = { route: 'small', departsAt: '2030-01-03T01:00:00+01:00' };
+const stops = ['A', 'B', 'C'].map((id, i) => ({
+  id,
+  arrivesAt: iso(DEPARTS + 10 * i * MINUTE),
+  leavesAt: iso(DEPARTS + 10 * i * MINUTE),
+}));
 const etagOf = ({ headers }) => headers.get('etag');
 
 test('PUT creates and then replaces the settings, and the bookings stay', async () => {
@@ -23,6 +28,9 @@ test('PUT creates and then replaces the settings, and the bookings stay', async 
     ...settings,
     ...controls,
     capacity: 2,
+    currency: 'EUR',
+    stops,
+    inferredDemandFactor: 1.5,
     loads: [0, 0],
     revenue: euros(0),
   });
@@ -35,6 +43,8 @@ test('PUT creates and then replaces the settings, and the bookings stay', async 
     id: 'constructor',
     ...settings,
     capacity: 3,
+    currency: 'EUR',
+    stops,
     loads: [0, 1],
   });
 });
@@ -68,7 +78,7 @@ test('the ETag changes with the settings, and neither with sales nor with a writ
     await admin('PUT', '/v1/departures/absent', settings, { 'If-Match': '*' }),
   ];
   expect(new Set(refused.map(outcome))).toEqual(new Set(['412 precondition-failed']));
-  expect((await departure.get()).body).toEqual(edited.body);
+  expect((await departure.get()).body).toEqual({ ...edited.body, inferredDemandFactor: 1 });
 });
 
 test('a vehicle shrinks down to its highest load, in which expired holds do not count', async () => {
@@ -138,9 +148,11 @@ describe('a departure and its route', () => {
     expect(outcome(await departure.buy())).toBe('201');
   });
 
-  test('a departure keeps its route', async () => {
+  test("a replacement keeps the departure's route", async () => {
     const departure = await shop.open();
-    expect(outcome(await departure.patch({ route: 'listed' }))).toBe('409 route-in-use');
+    expect(outcome(await shop.service.admin('PUT', departure.path, { ...settings, route: 'listed' }))).toBe(
+      '409 route-in-use',
+    );
     expect(outcome(await shop.service.admin('PUT', '/v1/departures/x', { ...settings, route: 'absent' }))).toBe(
       '404 not-found',
     );
@@ -191,7 +203,7 @@ describe('a departure and its route', () => {
 
     expect((await booked.ask()).body.reason).toBe('departed');
     expect(outcome(await booked.patch({ departsAt: iso(DEPARTS) }))).toBe('409 route-in-use');
-    expect((await booked.cancel(booking)).body).toEqual({ ...booking, status: 'cancelled' });
+    expect((await booked.cancel(booking)).body).toMatchObject({ ...booking, status: 'cancelled' });
     expect(await unbooked.patch({ departsAt: iso(DEPARTS) })).toMatchObject({ status: 200, body: { capacity: 5 } });
     expect((await unbooked.buy()).body.price.currency).toBe('PLN');
   });

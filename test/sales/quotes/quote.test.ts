@@ -46,6 +46,8 @@ test("a quote is the library's offer for the departure's sales, time and control
     quote: expect.any(String),
     from: 'B',
     to: 'C',
+    boardsAt: iso(DEPARTS + 10 * MINUTE),
+    arrivesAt: iso(DEPARTS + 20 * MINUTE),
     price: euros(Math.round(100 * price)),
     total: euros(Math.round(200 * price)),
     expiresAt: iso(DEPARTS - 10 * HOUR + 10 * MINUTE),
@@ -140,7 +142,7 @@ describe('the quote log', () => {
     shop.service.clock.now += 1;
     await departure.ask(at(5), 'C');
     const preview = (await departure.ask('A', 'C', { preview: true })).body;
-    expect(Object.keys(preview).sort()).toEqual(['available', 'from', 'price', 'to', 'total']);
+    expect(Object.keys(preview).sort()).toEqual(['arrivesAt', 'available', 'boardsAt', 'from', 'price', 'to', 'total']);
     await shop.service.admin('GET', `${departure.path}/fares`);
 
     const common = { route: 'small', departure: departure.id, departsAt: DEPARTS, demandFactor: 2, currency: 'EUR' };
@@ -185,6 +187,7 @@ test('a search answers for each departure in the period, by time, 50 a page', as
   expect(page.items[1]).toEqual({
     departure: departures[2].id,
     departsAt: iso(DEPARTS + 2 * HOUR),
+    ...{ from: 'A', to: 'C', boardsAt: iso(DEPARTS + 2 * HOUR), arrivesAt: iso(DEPARTS + 2 * HOUR + 20 * MINUTE) },
     available: false,
     reason: 'closed',
   });

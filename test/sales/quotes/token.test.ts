@@ -17,12 +17,17 @@ const terms = {
   nonce: 'abcdefghijkl',
   departure: 'd'.repeat(64),
   incarnation: 'mnopqrstuvwx',
-  firstLeg: 0,
-  endLeg: 63,
-  seats: 20,
+  from: 'Kraków',
+  to: 'Z'.repeat(200),
   priceMinor: 1e12,
+  tickets: [
+    { number: 1, type: 'adult', seats: 19, priceMinor: 1e12 },
+    { number: 2, type: 'child', seats: 1, priceMinor: 5e11 },
+  ],
+  boardsAt: 1_900_000_900_000,
+  quotedAt: 1_899_999_400_000,
   expiresAt: 1_900_000_000_000,
-  boardingMinutes: 12.5,
+  imposed: true,
 };
 const token = signQuote(terms, 'secret');
 
@@ -67,7 +72,7 @@ test('arbitrary text is refused', async () => {
 });
 
 test('a token of a newer format is refused as such', async () => {
-  const text = `q2.${token.split('.')[1]}`;
+  const text = `q3.${token.split('.')[1]}`;
   const newer = `${text}.${createHmac('sha256', 'secret').update(text).digest('base64url')}`;
-  await expect(readQuote(newer, secrets)).rejects.toThrow('the quote has format 2');
+  await expect(readQuote(newer, secrets)).rejects.toThrow('the quote has format 3');
 });
