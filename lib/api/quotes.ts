@@ -63,15 +63,13 @@ const when = { departure: idSchema, departsAt: instantSchema };
 const opportunityCost = z.number().describe('In major units.');
 const usualFare = z.number().optional().describe('In major units.');
 const fareSchema = z.union([
-  offered
-    .pick({ available: true, from: true, to: true, price: true })
-    .extend({
-      usualFare,
-      opportunityCost,
-      probability: z.number(),
-      expectedClients: z.number(),
-      demandFactor: z.number(),
-    }),
+  offered.pick({ available: true, from: true, to: true, price: true }).extend({
+    usualFare,
+    opportunityCost,
+    probability: z.number(),
+    expectedClients: z.number(),
+    demandFactor: z.number(),
+  }),
   refused.extend({ ...stops, usualFare, opportunityCost: opportunityCost.optional() }),
 ]);
 

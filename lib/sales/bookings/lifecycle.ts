@@ -37,7 +37,7 @@ async function act(services: Services, id: string, action: Action): Promise<Book
   const ride = before && currentRide(before, id);
   if (!ride) throw notFound();
   const order = await action.inOrder(before, ride);
-  return bookingOf(services, soldIn(order, currentRide(order, id) ?? ride, services.now()));
+  return bookingOf(services, soldIn(order, currentRide(order, id) ?? ride));
 }
 
 export function getBooking(services: Services, id: string): Promise<Booking> {

@@ -2,7 +2,7 @@
 import { idSchema } from '../../common/id.ts';
 import { type DeparturePlan, stopsOf } from '../departures/departure.ts';
 import { NONCE_LENGTH } from '../nonce.ts';
-import { type Order, rideOf, standingOf } from '../orders/order.ts';
+import { asOf, type Order, rideOf } from '../orders/order.ts';
 import { ADULT } from '../quotes/party.ts';
 import type { BookingDetails, SalesStores } from '../stores.ts';
 import { type Entry, isLapsed, wasConfirmed } from './ledger.ts';
@@ -52,8 +52,9 @@ export function soldAlone(departure: DeparturePlan, entry: Entry, details: Booki
   };
 }
 
-export function soldIn(order: Order, ride: Ride, now: number): Sold {
-  return { ride, ...standingOf(order, now), reference: order.reference, order: order.implicit ? undefined : order };
+export function soldIn(order: Order, ride: Ride): Sold {
+  const { state, holdUntil, reference } = order;
+  return { ride, state, holdUntil, reference, order: order.implicit ? undefined : order };
 }
 
 /** Undefined for an entry that its order has not taken on, so far or at all. */
@@ -70,6 +71,6 @@ export async function soldOn(
     if (own.order === undefined) return soldAlone(departure, entries[i], own, now);
     const order = found.get(own.order);
     const ride = order && rideOf(order, own);
-    return ride && soldIn(order, ride, now);
+    return ride && soldIn(asOf(order, now), ride);
   });
 }

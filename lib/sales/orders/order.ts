@@ -82,6 +82,6 @@ export function hasLapsed(order: Order, now: number): boolean {
   return order.state === 'held' && (order.holdUntil ?? 0) <= now && liveRides(order).length > 0;
 }
 
-export function standingOf(order: Order, now: number): Standing {
-  return { state: hasLapsed(order, now) ? 'expired' : order.state, holdUntil: order.holdUntil };
-}
+/** As a list shows it. An answer about one order says "expired" only once that is stored, so that it is final. */
+export const asOf = (order: Order, now: number): Order =>
+  hasLapsed(order, now) ? { ...order, state: 'expired' } : order;

@@ -5,7 +5,7 @@ import { Refusal } from '../../common/refusal.ts';
 import { checkConfirmed } from '../bookings/lifecycle.ts';
 import type { Services } from '../services.ts';
 import { cancelTickets, confirmHolds, currentOrder, eraseContact } from './lifecycle.ts';
-import type { Order } from './order.ts';
+import { asOf, type Order } from './order.ts';
 import { type ShownOrder, showOrder, showOrders, ticketId } from './view.ts';
 
 const isShown = (order: Order): boolean => order.rides.length > 0 && !order.implicit;
@@ -73,5 +73,11 @@ export async function listOrders(
   else if (reference !== undefined) found = await orders.withReference(reference, page);
   else throw new InputError([{ path: 'code', message: 'is missing; give a `code` or a `reference` to look for' }]);
   const items = found.items.filter((order) => isShown(order) && (reference ?? order.reference) === order.reference);
-  return { items: await showOrders(services, items), next: found.next };
+  return {
+    items: await showOrders(
+      services,
+      items.map((order) => asOf(order, services.now())),
+    ),
+    next: found.next,
+  };
 }

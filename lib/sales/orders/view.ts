@@ -9,7 +9,7 @@ import { noSuchDeparture } from '../departures/find.ts';
 import { type ShownTimes, type Trip, tripOf } from '../departures/trip.ts';
 import { SALES_LIMITS } from '../limits.ts';
 import type { Services } from '../services.ts';
-import { codeOf, liveRides, type Order, standingOf } from './order.ts';
+import { codeOf, liveRides, type Order } from './order.ts';
 
 export interface ShownTicket extends Stops, ShownTimes, ShownEnding {
   readonly id: string;
@@ -58,25 +58,24 @@ export function erasureTime(rides: readonly Ride[], tripFor: Trips): number {
   return Math.max(...arrivals) + SALES_LIMITS.contactDays * DAY_MS;
 }
 
-function shown(order: Order, tripFor: Trips, shareOf: RefundShare, now: number): ShownOrder {
+function shown(order: Order, tripFor: Trips, shareOf: RefundShare): ShownOrder {
   const { id, currency, createdAt, holdUntil, reference, name, contact } = order;
-  const standing = standingOf(order, now);
   const all = order.rides.flatMap((ride) => ride.tickets.map((ticket) => ({ ride, ticket })));
   const listed = all
     .filter(({ ticket }) => ticket.ending?.how !== 'moved')
     .sort((a, b) => a.ticket.number - b.ticket.number);
   const kept = listed.map(({ ticket }) => ticket).filter(({ ending }) => ending?.how !== 'exchanged');
   const refundable = (ride: Ride, ticket: Ticket): Money | undefined => {
-    const owed = ticket.ending ? undefined : refundFor(ticket, standing, shareOf(tripFor(ride), ride, ticket));
+    const owed = ticket.ending ? undefined : refundFor(ticket, order, shareOf(tripFor(ride), ride, ticket));
     return owed === undefined ? undefined : money(owed, currency);
   };
   return {
     id,
     code: codeOf(id),
-    status: liveRides(order).length > 0 ? standing.state : 'cancelled',
+    status: liveRides(order).length > 0 ? order.state : 'cancelled',
     total: money(totalOf(kept), currency),
     refunded: money(refundOf(kept), currency),
-    net: money(revenueOf(kept, { state: standing.state === 'expired' ? 'expired' : 'confirmed' }), currency),
+    net: money(revenueOf(kept, { state: order.state === 'expired' ? 'expired' : 'confirmed' }), currency),
     createdAt: isoOf(createdAt),
     holdUntil: holdUntil === undefined ? undefined : isoOf(holdUntil),
     ...{ reference, name, contact },
@@ -86,7 +85,7 @@ function shown(order: Order, tripFor: Trips, shareOf: RefundShare, now: number):
       ...tripFor(ride).show(ride),
       type: ticket.type,
       price: money(ticket.priceMinor, currency),
-      status: statusOf(ticket, standing),
+      status: statusOf(ticket, order),
       refundable: refundable(ride, ticket),
       ...showEnding([ticket], currency),
     })),
@@ -107,7 +106,7 @@ export async function showOrders(
     ),
     refundShares(services),
   ]);
-  return orders.map((order) => shown(order, tripFor, shareOf, services.now()));
+  return orders.map((order) => shown(order, tripFor, shareOf));
 }
 
 export async function showOrder(services: Services, order: Order, known?: readonly Trip[]): Promise<ShownOrder> {

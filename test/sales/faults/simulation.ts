@@ -15,7 +15,7 @@ import { patchDeparture, putDeparture } from '../../../lib/sales/departures/edit
 import { listedDeparture } from '../../../lib/sales/departures/view.ts';
 import { randomNonce } from '../../../lib/sales/nonce.ts';
 import { exchangeTickets } from '../../../lib/sales/orders/exchange.ts';
-import { orderId } from '../../../lib/sales/orders/order.ts';
+import { asOf, orderId } from '../../../lib/sales/orders/order.ts';
 import { placeOrder } from '../../../lib/sales/orders/place.ts';
 import { cancelOrder, confirmOrder, getOrder } from '../../../lib/sales/orders/requests.ts';
 import { showOrder } from '../../../lib/sales/orders/view.ts';
@@ -210,7 +210,7 @@ export async function simulate({ seed, steps, table = memoryTable(), checkEvery 
     const sales = new Map();
     for (const id of new Set(model.bundles.map(({ order }) => order))) {
       const order = await direct.orders.get(id);
-      if (order?.rides.length > 0) sales.set(id, await showOrder(direct, order));
+      if (order?.rides.length > 0) sales.set(id, await showOrder(direct, asOf(order, now)));
     }
     const all = await direct.departures.getAll([...departures.keys()]);
     for (const departure of all) {
