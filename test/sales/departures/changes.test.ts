@@ -148,12 +148,11 @@ describe('cancelling a departure', () => {
       await shop.open({ seats: 6, ...fareOf(10) }),
       await shop.open({ departsAt: iso(DEPARTS + HOUR) }),
     ];
-    const token = await broken.token();
+    const [token, unused] = [await broken.token(), await broken.token()];
     const { body: first } = await broken.book(token, { reference: 'first' });
     const second = await desk.buy([broken], { name: 'Synthetic', contact: '555' });
     const tooMany = await desk.buy([broken], { passengers: { adult: 2 } });
     const { body: last } = await broken.sell('A', 'C', { key: 'cash' });
-    const unused = await broken.token();
 
     const { body } = await cancel(broken, spare);
     expect(body).toMatchObject({

@@ -9,6 +9,7 @@ import { isUndecided } from '../../../lib/sales/bookings/ledger.ts';
 import { cancelBooking, confirmBooking, getBooking } from '../../../lib/sales/bookings/lifecycle.ts';
 import { soldOn } from '../../../lib/sales/bookings/sold.ts';
 import { wasMoved } from '../../../lib/sales/bookings/ticket.ts';
+import { prune } from '../../../lib/sales/bookings/upkeep.ts';
 import { cancelDeparture } from '../../../lib/sales/departures/cancel.ts';
 import { capacityOf } from '../../../lib/sales/departures/departure.ts';
 import { patchDeparture, putDeparture } from '../../../lib/sales/departures/edit.ts';
@@ -173,6 +174,11 @@ export async function simulate({ seed, steps, table = memoryTable(), checkEvery 
         if (moved.length > 0) note('moved');
       };
     },
+    // The service prunes only full batches, which a short run would seldom fill.
+    prune() {
+      const id = pick(onSale);
+      return async (services) => prune(services, await services.departures.get(id));
+    },
     sweep: () => (services) => services.sweep(),
     readEvents: () => readEvents,
   };
@@ -185,6 +191,7 @@ export async function simulate({ seed, steps, table = memoryTable(), checkEvery 
     byBookingId: 10,
     edit: 6,
     cancelDeparture: 1,
+    prune: 3,
     sweep: 3,
     readEvents: 3,
   };
