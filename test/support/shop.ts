@@ -13,7 +13,7 @@ export const iso = (instant) => new Date(instant).toISOString();
 export const euros = (amount) => ({ amount, currency: 'EUR', scale: 2 });
 
 /** `201`, or `409 sold-out`. */
-export const outcome = ({ status, body }) => (body?.code ? `${status} ${body.code}` : String(status));
+export const outcome = ({ status, body }) => (status >= 400 && body?.code ? `${status} ${body.code}` : String(status));
 
 export function tally(answers) {
   const counts = {};

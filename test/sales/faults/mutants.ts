@@ -5,12 +5,12 @@ import { build } from 'esbuild';
 
 /** What it ensures, its file under lib/, its text, what replaces that, and a seed that catches the loss. */
 export const CONDITIONS = [
-  ['that the seats fit', 'aws/ledger-store', '...fits, ', '', 1],
+  ['that the seats fit', 'aws/ledger-store', '...fits, ', '', 3],
   ['that a quote is not yet booked', 'aws/ledger-store', 'notYetBooked, ', '', 1],
-  ['that the watermark has not passed the read', 'aws/ledger-store', 'notBookedAndGone, ', '', 1],
-  ['that the controls are the same', 'aws/ledger-store', '[sameControls, ', '[', 1],
+  ['that the watermark has not passed the read', 'aws/ledger-store', 'notBookedAndGone, ', '', 3],
+  ['that the controls are the same', 'aws/ledger-store', '[sameControls, ', '[', 2],
   ['that an entry has not moved', 'aws/ledger-store', 'before ? unmoved(p, before)', 'before ? []', 1],
-  ['that what is pruned is still there', 'aws/ledger-store', ', ...ended.map((entry) => unmoved(p, entry))', '', 1],
+  ['that what is pruned is still there', 'aws/ledger-store', ', ...ended.map((entry) => unmoved(p, entry))', '', 15],
   ['that an order is new', 'aws/order-store', "'attribute_not_exists(pk)'", "'NOT attribute_exists(none)'", 1],
   ['that an order has the version that was read', 'aws/order-store', '`version = ', '`NOT none = ', 1],
   [
@@ -18,7 +18,7 @@ export const CONDITIONS = [
     'sales/orders/follow',
     '(before.orderVersion ?? 0) < order.version',
     'true',
-    1,
+    3,
   ],
   ['that undoing raises the watermark', 'sales/orders/follow', '(await ledger.prune(departure, []))', 'true', 1],
   [
@@ -26,7 +26,7 @@ export const CONDITIONS = [
     'sales/orders/follow',
     'before?.attempt !== attempt',
     '!before',
-    1,
+    4,
   ],
   [
     'that a ride is added only while its round is under way',
@@ -40,14 +40,14 @@ export const CONDITIONS = [
     'sales/orders/steps',
     "before?.state !== 'held'",
     '!before',
-    1,
+    28,
   ],
   [
     'that a confirmation keeps its holds from lapsing',
     'sales/orders/lifecycle',
     'holdUntil: undefined }, steps }',
     'holdUntil: undefined } }',
-    1,
+    76,
   ],
   ['that a round is failed before it is undone', 'sales/orders/round', '!round || round.decided ?', 'true ?', 1],
   [
@@ -55,25 +55,25 @@ export const CONDITIONS = [
     'aws/departure-store',
     '[unedited(p, read), ...ledgerAllows',
     '[...ledgerAllows',
-    1,
+    2,
   ],
-  ['that a smaller vehicle takes the loads', 'aws/departure-store', ': loadsFit()', ': []', 1],
+  ['that a smaller vehicle takes the loads', 'aws/departure-store', ': loadsFit()', ': []', 5],
   [
     'that nothing is sold while a departure is rerouted',
     'aws/departure-store',
     'ledgerAllows = isRewritten',
     'ledgerAllows = false',
-    1,
+    3,
   ],
   ["that an event's place is free", 'aws/event-feed', "'attribute_not_exists(pk)'", "'NOT attribute_exists(none)'", 1],
   ['that an event has no place yet', 'aws/event-feed', 'eventOf(item).id === event.id', 'false', 1],
-  ['that the outbox holds no other event when it is emptied', 'aws/outbox', 'noOthers, ', '', 1],
+  ['that the outbox holds no other event when it is emptied', 'aws/outbox', 'noOthers, ', '', 9],
   [
     'that a cancelled departure stays due until it is empty',
     'aws/outbox',
     ", 'attribute_not_exists(unfinished)'",
     '',
-    1,
+    2,
   ],
 ];
 

@@ -54,7 +54,7 @@ describe('placing', () => {
   });
 
   test('a ride that is full refuses the whole order, which names it, and may be tried again', async () => {
-    const [out, back] = [await open(), await open(10, { seats: 1 })];
+    const [out, back] = [await open(), await open(35, { seats: 1 })];
     const quotes = [await out.token(), await back.token()];
     const { body: rival } = await back.sell();
     expect((await desk.place(quotes)).body).toMatchObject({ code: 'sold-out', quote: 1 });
