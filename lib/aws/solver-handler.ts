@@ -5,7 +5,7 @@ import { show } from '../common/input-error.ts';
 import type { Attempt, Job } from '../common/job.ts';
 import { keepNetwork } from '../network/upkeep.ts';
 import type { Services } from '../sales/services.ts';
-import { applyTimetable, catchUp } from '../timetables/job.ts';
+import { applyTimetable, catchUp, removeUnusedOfTimetables } from '../timetables/job.ts';
 import { invoke } from './invocation.ts';
 import { firstFormatJobIn, jobIn } from './job-queue.ts';
 import type { WiredServices } from './wiring.ts';
@@ -29,7 +29,7 @@ export function solverHandler(
         runSolverJob(services, id, { ...attempt, refit: refit?.bind(null, services) }),
       ),
     timetable: applyTimetable,
-    network: keepNetwork,
+    network: () => keepNetwork(services).then(() => removeUnusedOfTimetables(services)),
   };
 
   async function run({ kind, id }: Job, attemptId: string, context: Context): Promise<void> {

@@ -2,7 +2,8 @@
 // meaningless unless the dispute names that route.
 import { z } from 'zod';
 import { Documents } from '../catalogue/documents.ts';
-import type { ObjectStore } from '../catalogue/stores.ts';
+import { allRouteIds, type ObjectStore } from '../catalogue/stores.ts';
+import { CachedRecords } from '../common/cached-records.ts';
 import { Contention } from '../common/contention.ts';
 import { decodeCursor, encodeCursor } from '../common/page.ts';
 import { DAY_MS } from '../common/time.ts';
@@ -90,13 +91,17 @@ function disputeStore(table: DynamoTable): DisputeStore {
   };
 }
 
-export function timetableStores(outbox: Outbox, documents: ObjectStore): TimetableStores {
+export function timetableStores(outbox: Outbox, documentStore: ObjectStore, now: () => number): TimetableStores {
+  const records = recordStore(outbox, { name: 'timetable', format: FORMAT, schema: timetableRecordSchema });
+  const sizes = recordStore(outbox, { name: 'timetable-size', format: FORMAT, schema: sizesSchema });
   return {
-    records: recordStore(outbox, { name: 'timetable', format: FORMAT, schema: timetableRecordSchema }),
+    records: new CachedRecords('timetable', records, now),
+    ids: () => allRouteIds(records),
+    documents: new Documents(documentStore, { documents: 2_000, characters: 16 * 2 ** 20 }),
+    documentStore,
     claims: recordStore(outbox, { name: 'run', format: FORMAT, schema: claimsSchema }),
-    sizes: recordStore(outbox, { name: 'timetable-size', format: FORMAT, schema: sizesSchema }),
-    documents: new Documents(documents, { documents: 2_000, characters: 16 * 2 ** 20 }),
+    sizes: new CachedRecords('the sizes of timetables', sizes, now),
     disputes: disputeStore(outbox.table),
-    contention: new Contention('timetable'),
+    contention: new Contention('the timetable of route'),
   };
 }

@@ -99,6 +99,6 @@ export function wireServices(env: Environment, given: Partial<Surroundings> = {}
   const forget = (): void => {
     for (const cache of [records, keys, network, starts, calendars]) cache.forget();
   };
-  const timetables = timetableStores(outbox, timetableStore(s3, bucketName));
+  const timetables = timetableStores(outbox, timetableStore(s3, bucketName), now);
   return { ...services, jobQueue, keys, timetables, forget, sweep: sweeper(services, outbox, backfill) };
 }

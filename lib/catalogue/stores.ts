@@ -28,7 +28,7 @@ export interface RouteMap {
 
 const IDS_PAGE = 1_000;
 
-export async function allRouteIds(routes: RouteStore, after?: string): Promise<string[]> {
+export async function allRouteIds(routes: Pick<RouteStore, 'ids'>, after?: string): Promise<string[]> {
   const ids = await routes.ids(IDS_PAGE, after);
   return ids.length < IDS_PAGE ? ids : [...ids, ...(await allRouteIds(routes, ids.at(-1)))];
 }

@@ -59,16 +59,14 @@ function tooMany(what: string, departures: number, limit: number): InputError {
 
 /** Counts a timetable of this size toward the limit of all, in place of its earlier one. Less is always allowed. */
 export async function reserve({ timetables }: TimetableServices, route: string, size: number): Promise<void> {
-  await timetables.contention.settle('sizes of all', async () => {
-    const stored = await timetables.sizes.read(SIZES);
+  await timetables.sizes.replace(SIZES, async (stored) => {
     const sizes = new Map(stored?.sizes);
     const before = sizes.get(route) ?? 0;
-    if (size === before) return true;
+    if (size === before) return undefined;
     const total = [...sizes.set(route, size).values()].reduce((sum, own) => sum + own);
     const { departures, allDepartures } = TIMETABLE_LIMITS;
     if (size > before && size > departures) throw tooMany('this timetable', size, departures);
     if (size > before && total > allDepartures) throw tooMany('all timetables together', total, allDepartures);
-    const record = { id: SIZES, version: (stored?.version ?? 0) + 1, sizes: [...sizes].filter(([, own]) => own > 0) };
-    return (await timetables.sizes.write(record)) || undefined;
+    return { record: { id: SIZES, sizes: [...sizes].filter(([, own]) => own > 0) } };
   });
 }

@@ -17,7 +17,7 @@ interface Ownership {
 export async function claim(services: TimetableServices, route: string, runs: readonly string[]): Promise<void> {
   const { claims, contention } = services.timetables;
   let left = runs;
-  await contention.settle(`claims of ${route}`, async () => {
+  await contention.settle(route, async () => {
     const stored = await claims.readAll(left);
     const won = await mapAtOnce(left, AT_ONCE, async (id, i) => {
       const { version = 0, routes = [] } = stored[i] ?? {};
@@ -36,7 +36,7 @@ export async function ownership(
 ): Promise<Ownership> {
   const { claims, records, documents } = services.timetables;
   const contested = (await claims.readAll(runs)).flatMap((run) => (run?.routes.some((id) => id !== route) ? run : []));
-  const rivals = await records.readAll([...new Set(contested.flatMap(({ routes }) => routes))]);
+  const rivals = await records.loadAll([...new Set(contested.flatMap(({ routes }) => routes))]);
   const runsOf = new Map<string, Set<string>>();
   await mapAtOnce(rivals, AT_ONCE, async (rival) => {
     if (!rival || rival.deleted) return;

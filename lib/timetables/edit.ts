@@ -1,13 +1,12 @@
 // Reading and changing a timetable. Its departures are left to the job.
 import { isDeepStrictEqual } from 'node:util';
 import type { StoredRoute } from '../catalogue/catalogue.ts';
-import { LostDocument } from '../catalogue/documents.ts';
+import { ifLost } from '../catalogue/documents.ts';
 import type { RouteRecord } from '../catalogue/record.ts';
 import { changeOf, type NewEvent } from '../common/event.ts';
 import { show } from '../common/input-error.ts';
-import { checkPrecondition } from '../common/precondition.ts';
+import { checkPrecondition, type Edit } from '../common/precondition.ts';
 import { Refusal } from '../common/refusal.ts';
-import type { Editor } from '../sales/departures/edit.ts';
 import { randomNonce } from '../sales/nonce.ts';
 import { checkRuns, reserve, sizeOf } from './check.ts';
 import { claim, ownership } from './claims.ts';
@@ -15,7 +14,7 @@ import { NO_CHANGES, type TimetableRecord } from './record.ts';
 import { todayIn } from './runs.ts';
 import type { TimetableServices } from './services.ts';
 import type { Run, Timetable } from './timetable.ts';
-import { orLater, replaceRecord, sendJob, subjectOf, wake, withWork } from './work.ts';
+import { orLater, sendJob, subjectOf, wake, withWork } from './work.ts';
 
 export interface StoredTimetable {
   readonly record: TimetableRecord;
@@ -34,7 +33,7 @@ export const noTimetable = (route: string): Refusal =>
 /** It sends a lost job again. */
 export async function findTimetable(services: TimetableServices, id: string): Promise<StoredTimetable | undefined> {
   const { records, documents } = services.timetables;
-  const [route, record] = await Promise.all([services.solving.records.require(id), records.read(id)]);
+  const [route, record] = await Promise.all([services.solving.records.require(id), records.load(id)]);
   if (!record || !isInForce(record, route)) return undefined;
   if (record.work && record.work.dueAt <= services.now()) await orLater(services, id, wake(services, id));
   return { record, timetable: await documents.get(record.document) };
@@ -60,7 +59,7 @@ function unlike(runs: readonly Run[], others: readonly Run[]): string[] {
 /** Takes from a timetable the runs that other routes have taken over. */
 export async function release(services: TimetableServices, id: string, actor: string): Promise<void> {
   const { documents } = services.timetables;
-  const record = await replaceRecord(services, id, async (stored) => {
+  const record = await services.timetables.records.replace(id, async (stored) => {
     if (!stored || stored.deleted) return undefined;
     const [before, at] = [await documents.get(stored.document), services.now()];
     const ids = before.runs.map((run) => run.id);
@@ -76,28 +75,22 @@ export async function release(services: TimetableServices, id: string, actor: st
   await sendJob(services, record);
 }
 
-/** An upload must be able to replace one that is lost. */
-async function lastDocument({ timetables }: TimetableServices, stored: TimetableRecord | undefined) {
-  if (!stored || stored.deleted) return undefined;
-  return timetables.documents.get(stored.document).catch((error) => {
-    if (!(error instanceof LostDocument)) throw error;
-    return undefined;
-  });
-}
-
 /** Replaces a route's timetable by what `rewrite` makes of it, and starts its job. Gives its ETag. */
 export async function editTimetable(
   services: TimetableServices,
   id: string,
-  { actor, precondition = {} }: Editor,
+  { actor, precondition = {} }: Edit,
   rewrite: (current: Timetable | undefined, route: StoredRoute) => Timetable,
 ): Promise<string> {
+  const { documents } = services.timetables;
   const nonce = randomNonce(services);
   let [gained, revision] = [[] as string[], 0];
 
-  const record = await replaceRecord(services, id, async (stored) => {
+  const record = await services.timetables.records.replace(id, async (stored) => {
     if (stored?.nonce === nonce) return undefined;
-    const [route, last] = await Promise.all([services.catalogue.get(id), lastDocument(services, stored)]);
+    const route = await services.catalogue.get(id);
+    // An upload must be able to replace a document that is lost.
+    const last = stored && !stored.deleted ? await documents.get(stored.document).catch(ifLost) : undefined;
     const live = isInForce(stored, route) ? stored : undefined;
     checkPrecondition(precondition, `the timetable of route ${show(id)}`, live && tagOf(live));
     const [before, at] = [live && last, services.now()];
@@ -111,7 +104,7 @@ export async function editTimetable(
     const had = new Set(before?.runs.map((run) => run.id));
     gained = after.runs.flatMap((run) => (had.has(run.id) ? [] : run.id));
     await reserve(services, id, sizeOf(after, todayIn(route.route.timeZone, at)));
-    const [document] = await Promise.all([services.timetables.documents.put(after), claim(services, id, gained)]);
+    const [document] = await Promise.all([documents.put(after), claim(services, id, gained)]);
     const next = {
       ...(stored ?? { id, filled: 0, through: 0, todo: [], untold: NO_CHANGES }),
       ...{ deleted: undefined, routeSince: route.firstRevision, revision, document, nonce, changes },
@@ -129,12 +122,7 @@ export async function editTimetable(
   return String(revision);
 }
 
-export function putTimetable(
-  services: TimetableServices,
-  id: string,
-  given: Timetable,
-  editor: Editor,
-): Promise<string> {
+export function putTimetable(services: TimetableServices, id: string, given: Timetable, editor: Edit): Promise<string> {
   return editTimetable(services, id, editor, (current) => {
     const { daysAhead, runs, source = current?.source } = given;
     return { daysAhead, runs, ...(source && { source }) };

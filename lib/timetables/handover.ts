@@ -7,6 +7,7 @@ import { mapAtOnce } from '../common/batches.ts';
 import { InputError, show } from '../common/input-error.ts';
 import { Refusal } from '../common/refusal.ts';
 import { validate } from '../common/validate.ts';
+import { type Rule, ruleSchema } from '../network/rules.ts';
 import { parseRoute } from '../route/parse.ts';
 import type { Route } from '../route/schema.ts';
 import type { StopTimes } from '../sales/departures/departure.ts';
@@ -80,6 +81,7 @@ async function successorOf(
   { catalogue }: TimetableServices,
   old: StoredRoute,
   { to, route }: HandoverRequest,
+  actor: string,
 ): Promise<StoredRoute> {
   if (to === old.id) throw new InputError([{ path: 'to', message: 'is the same route; give the new one another id' }]);
   const [given, stored] = [route === undefined ? undefined : parseRoute(route), await catalogue.find(to)];
@@ -93,8 +95,19 @@ async function successorOf(
   if (!document) throw noSuchRoute(to);
   checkSuccessor(old.route, document, stored ? 'to' : 'route');
   if (stored) return stored;
-  await catalogue.publish(to, document, { author: 'operator', precondition: { ifNoneMatch: '*' } });
+  await catalogue.publish(to, document, { author: 'operator', actor, precondition: { ifNoneMatch: '*' } });
   return catalogue.get(to);
+}
+
+/** A rule that names the old route comes to name both. */
+async function extendRules({ network: { ruleBook } }: TimetableServices, from: string, to: string, actor: string) {
+  const lacking = ({ routes = [] }: Rule): boolean => routes.includes(from) && !routes.includes(to);
+  for (const { id } of (await ruleBook.current()).all.filter(lacking)) {
+    const { rule, tag } = await ruleBook.get(id);
+    if (!lacking(rule)) continue;
+    const extended = validate(ruleSchema, { ...rule, routes: rule.routes?.concat(to) });
+    await ruleBook.put(id, extended, { actor, precondition: { ifMatch: [tag] } });
+  }
 }
 
 /** True once the new route's timetable has the runs, and has moved what it may. */
@@ -125,11 +138,12 @@ export async function handOver(
   actor: string,
 ): Promise<Handover> {
   const old = await services.catalogue.get(id);
-  const next = await successorOf(services, old, request);
+  const next = await successorOf(services, old, request, actor);
   const status = statusOf(next);
   if (status === 'failed') throw new InputError([{ path: 'to', message: `could not be solved: ${next.error}` }]);
   // No departure may go where it can't be priced yet.
   if (status === 'solving') return { status, moved: [], left: [] };
+  await extendRules(services, id, next.id, actor);
   if (!(await moveRuns(services, old, next, actor)))
     return { status: 'moving', moved: [], left: [], next: request.cursor };
 

@@ -3,6 +3,8 @@
 import type { StoredRoute } from '../catalogue/catalogue.ts';
 import { LostDocument } from '../catalogue/documents.ts';
 import { shapeOf } from '../catalogue/record.ts';
+import { removeUnused } from '../catalogue/unused.ts';
+import type { Replacement } from '../common/cached-records.ts';
 import { fingerprint } from '../common/fingerprint.ts';
 import { InputError } from '../common/input-error.ts';
 import type { Attempt } from '../common/job.ts';
@@ -14,7 +16,7 @@ import { type Changes, NO_CHANGES, type Step, type TimetableRecord } from './rec
 import { LATEST_START_DAYS, todayIn } from './runs.ts';
 import type { TimetableServices } from './services.ts';
 import { applyStep, type Plan, runsOf } from './step.ts';
-import { newWork, type Replacement, replaceRecord, sendJob, subjectOf, wake } from './work.ts';
+import { newWork, sendJob, subjectOf, wake } from './work.ts';
 
 /** Runs times dates: a few seconds of writes. */
 const STEP_SLOTS = 2_000;
@@ -79,7 +81,11 @@ function withNextStep(stored: TimetableRecord, outlook: Outlook, nonce: string):
 }
 
 /** The job's last write, which holds its one event. */
-function ended(record: TimetableRecord, at: number, end: { error?: string; deleted?: boolean }): Replacement {
+function ended(
+  record: TimetableRecord,
+  at: number,
+  end: { error?: string; deleted?: boolean },
+): Replacement<TimetableRecord> {
   const { created, moved, removed } = record.untold;
   const type = end.deleted ? 'timetable.deleted' : 'timetable.applied';
   const event = {
@@ -95,16 +101,17 @@ function ended(record: TimetableRecord, at: number, end: { error?: string; delet
   };
 }
 
-function failureOf(error: unknown): string | undefined {
-  if (error instanceof InputError) return `it no longer fits its route: ${error.message}`;
-  return error instanceof LostDocument
-    ? 'a stored document is lost; upload the route and its timetable again'
-    : undefined;
+/** Why no further try would help. Any other fault is thrown again. */
+function failureOf(fault: unknown): string {
+  if (fault instanceof InputError) return `it no longer fits its route: ${fault.message}`;
+  if (fault instanceof LostDocument) return 'a stored document is lost; upload the route and its timetable again';
+  throw fault;
 }
 
 /** Does the work that a timetable's record asks for, if nobody else has taken it on. Throws where a retry may help. */
 export async function applyTimetable(services: TimetableServices, id: string, attempt: Attempt): Promise<void> {
   const { now, log, metrics } = services;
+  const { records } = services.timetables;
   const runner = { job: attempt.id, turn: randomNonce(services) };
   const dueAt = now() + attempt.remainingMs;
   const isMine = (record?: TimetableRecord): boolean => record?.work?.runner?.turn === runner.turn;
@@ -116,54 +123,62 @@ export async function applyTimetable(services: TimetableServices, id: string, at
   let last: { step: Step; runs: string[]; changes: Changes } | undefined;
   let isOvertaken = false;
 
-  async function advance(stored: TimetableRecord | undefined): Promise<Replacement | undefined> {
+  function failed(record: TimetableRecord, error: string, fault: unknown): Replacement<TimetableRecord> {
+    log.error('a timetable could not be applied', { route: id, error: fault });
+    metrics.count('faults');
+    return ended(record, now(), { error });
+  }
+
+  async function advance(stored: TimetableRecord | undefined): Promise<Replacement<TimetableRecord> | undefined> {
     isOvertaken = !isMine(stored);
-    if (!stored || !(isMine(stored) || (!last && isFree(stored)))) return undefined;
-    let record = {
-      ...stored,
-      work: { runner, dueAt, faults: last ? 0 : (stored.work?.faults ?? 0) },
-    } as TimetableRecord;
+    if (!stored || (isOvertaken && (last || !isFree(stored)))) return undefined;
+    let record: TimetableRecord = { ...stored, work: { runner, dueAt, faults: stored.work?.faults ?? 0 } };
     if (last && stored.step?.nonce === last.step.nonce) {
       const [changes, untold] = [sum(stored.changes, last.changes), sum(stored.untold, last.changes)];
-      record = { ...record, step: undefined, changes, untold };
+      record = { ...record, step: undefined, changes, untold, work: { runner, dueAt, faults: 0 } };
     }
-    outlook = await outlookOf(services, record);
-    record = withNextStep(record, outlook, randomNonce(services, STEP_NONCE_LENGTH));
-    if (record.step)
-      return { record: last && now() > dueAt - CLOSING_MS ? { ...record, work: newWork(now()) } : record };
-    if (!outlook.route) await reserve(services, id, 0);
-    return ended(record, now(), { deleted: !outlook.route || undefined });
+    try {
+      outlook = await outlookOf(services, record);
+      record = withNextStep(record, outlook, randomNonce(services, STEP_NONCE_LENGTH));
+    } catch (fault) {
+      return failed(record, failureOf(fault), fault);
+    }
+    const isLate = last && now() > dueAt - CLOSING_MS;
+    if (record.step) return { record: isLate ? { ...record, work: newWork(now()) } : record };
+    if (outlook.route) return ended(record, now(), {});
+    await reserve(services, id, 0);
+    return ended(record, now(), { deleted: true });
   }
 
   try {
-    let record = await replaceRecord(services, id, advance);
+    let record = await records.replace(id, advance);
     while (record?.step && outlook && isMine(record)) {
       const { step } = record;
       last = { step, runs: runsOf(outlook, step), changes: await applyStep(services, outlook, step) };
-      record = await replaceRecord(services, id, advance);
+      record = await records.replace(id, advance);
     }
     // Whoever took over may have been ahead of this job's last writes.
     if (last) await (isOvertaken ? wake(services, id, last.runs) : sendJob(services, record));
   } catch (fault) {
-    let error = failureOf(fault);
-    const isLasting = error !== undefined;
-    await replaceRecord(services, id, (stored) => {
-      if (!stored || !(isMine(stored) || (stored.work && !stored.work.runner))) return undefined;
-      const faults = (stored.work?.faults ?? 0) + 1;
-      if (faults >= MOST_FAULTS) error ??= 'storage kept failing; it is tried again each night, or upload it again';
-      return error ? ended(stored, now(), { error }) : { record: { ...stored, work: newWork(now(), faults) } };
+    await records.replace(id, async (stored) => {
+      if (!stored?.work || (stored.work.runner && !isMine(stored))) return undefined;
+      const faults = stored.work.faults + 1;
+      if (faults < MOST_FAULTS) return { record: { ...stored, work: newWork(now(), faults) } };
+      return failed(stored, 'storage kept failing; it is tried again each night, or when it is uploaded again', fault);
     });
-    if (error) {
-      log.error('a timetable could not be applied', { route: id, error: fault });
-      metrics.count('faults');
-    }
-    if (!isLasting) throw fault;
+    throw fault;
   }
+}
+
+/** Of the documents that no timetable has had for a long time. */
+export async function removeUnusedOfTimetables({ timetables, now }: TimetableServices): Promise<void> {
+  const records = await timetables.records.loadAll(await timetables.ids());
+  await removeUnused(timetables.documentStore, new Set(records.map((record) => record?.document)), now());
 }
 
 /** Starts the job of a timetable that is behind its route or the date. */
 export async function catchUp(services: TimetableServices, id: string): Promise<void> {
-  const record = await services.timetables.records.read(id);
+  const record = await services.timetables.records.load(id);
   if (!record || record.deleted) return;
   if (!record.work && !record.error) {
     const { basis, until, runs } = await outlookOf(services, record);

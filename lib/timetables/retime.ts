@@ -1,9 +1,9 @@
 // A run starts at another time from a date on. It stays one run, so its departures keep their ids and their bookings.
 import { show } from '../common/input-error.ts';
+import type { Edit } from '../common/precondition.ts';
 import { Refusal } from '../common/refusal.ts';
 import { validate } from '../common/validate.ts';
 import { loadsAt, wasBooked } from '../sales/bookings/ledger.ts';
-import type { Editor } from '../sales/departures/edit.ts';
 import { decide, following } from './decide.ts';
 import { editTimetable, findTimetable, noTimetable } from './edit.ts';
 import { coursesOf, dayOf, daysIn, departureId, LATEST_START_DAYS, timeOn, todayIn } from './runs.ts';
@@ -32,7 +32,7 @@ function retimed(run: Run, { from, time }: Retiming, earliest: number): Run {
 export async function retimeRun(
   services: TimetableServices,
   { route: id, run: runId, preview, ...retiming }: Retiming & { route: string; run: string; preview?: boolean },
-  editor: Editor,
+  editor: Edit,
 ): Promise<BookedDeparture[]> {
   const [route, stored] = await Promise.all([services.catalogue.get(id), findTimetable(services, id)]);
   if (!stored) throw noTimetable(id);

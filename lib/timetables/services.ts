@@ -1,3 +1,6 @@
+import type { Documents } from '../catalogue/documents.ts';
+import type { ObjectStore } from '../catalogue/stores.ts';
+import type { CachedRecords } from '../common/cached-records.ts';
 import type { Contention } from '../common/contention.ts';
 import type { Page, PageRequest } from '../common/page.ts';
 import type { RecordStore } from '../common/record-store.ts';
@@ -28,10 +31,14 @@ export interface DisputeStore {
 }
 
 export interface TimetableStores {
-  readonly records: RecordStore<TimetableRecord>;
-  readonly documents: { put(timetable: Timetable): Promise<string>; get(hash: string): Promise<Timetable> };
+  /** Always loaded afresh, as are the sizes. */
+  readonly records: CachedRecords<TimetableRecord>;
+  /** Of the routes that have a timetable. */
+  ids(): Promise<string[]>;
+  readonly documents: Documents<Timetable>;
+  readonly documentStore: ObjectStore;
   readonly claims: RecordStore<Claims>;
-  readonly sizes: RecordStore<Sizes>;
+  readonly sizes: CachedRecords<Sizes>;
   readonly disputes: DisputeStore;
   readonly contention: Contention;
 }

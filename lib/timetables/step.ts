@@ -182,7 +182,7 @@ export async function applyStep(services: TimetableServices, plan: Plan, step: S
   const own = runs.filter((run) => !before.elsewhere.has(run));
   let places = placesOf(plan, own, days, services.now());
   const done = new Map<string, keyof Changes>();
-  await services.timetables.contention.settle(`departures of ${plan.id}`, async () => {
+  await services.timetables.contention.settle(plan.id, async () => {
     places = await applyOnce(services, plan, step, places, done);
     return places.length === 0 || undefined;
   });

@@ -1,5 +1,5 @@
 // Work is put on a timetable's record, and a job only says to look there. So a repeated or late one does no harm.
-import type { NewEvent } from '../common/event.ts';
+import { mapAtOnce } from '../common/batches.ts';
 import { show } from '../common/input-error.ts';
 import { Refusal } from '../common/refusal.ts';
 import { TIMETABLE_LIMITS } from './limits.ts';
@@ -12,36 +12,14 @@ const START_MS = 60_000;
 const MOST_TODO = 2 * TIMETABLE_LIMITS.runs;
 const AT_ONCE = 25;
 
-export interface Replacement {
-  readonly record: Omit<TimetableRecord, 'version'>;
-  readonly event?: NewEvent;
-}
+type Unversioned = Omit<TimetableRecord, 'version'>;
 
 export const subjectOf = (route: string): string => `timetables/${route}`;
-
-/**
- * Stores what `decide` makes of the stored record, and asks it again if that has changed meanwhile, perhaps by this
- * very write. Gives the record as it then stands.
- */
-export async function replaceRecord(
-  { timetables: { records, contention } }: TimetableServices,
-  id: string,
-  decide: (stored: TimetableRecord | undefined) => Promise<Replacement | undefined> | Replacement | undefined,
-): Promise<TimetableRecord | undefined> {
-  const outcome = await contention.settle(id, async () => {
-    const stored = await records.read(id);
-    const decided = await decide(stored);
-    if (!decided) return { record: stored };
-    const record = { ...decided.record, version: (stored?.version ?? 0) + 1 };
-    return (await records.write(record, decided.event)) ? { record } : undefined;
-  });
-  return outcome.record;
-}
 
 export const newWork = (now: number, faults = 0): TimetableRecord['work'] => ({ dueAt: now + START_MS, faults });
 
 /** With these runs to go over. A job that is under way sees that at its next step. */
-export function withWork(record: Replacement['record'], runs: readonly string[], now: number): Replacement['record'] {
+export function withWork(record: Unversioned, runs: readonly string[], now: number): Unversioned {
   const todo = [...new Set([...record.todo, ...runs])];
   if (todo.length > MOST_TODO) {
     throw new Refusal('unavailable', `the timetable of route ${show(record.id)} is still being applied; try again`);
@@ -56,7 +34,7 @@ export async function sendJob({ jobQueue }: TimetableServices, record: Timetable
 
 /** Has a route's timetable, if it has one, brought up to date with the route and the date, and go over these runs. */
 export async function wake(services: TimetableServices, route: string, runs: readonly string[] = []): Promise<void> {
-  const record = await replaceRecord(services, route, (stored) =>
+  const record = await services.timetables.records.replace(route, async (stored) =>
     stored && !stored.deleted ? { record: withWork(stored, runs, services.now()) } : undefined,
   );
   await sendJob(services, record);
@@ -73,9 +51,7 @@ export async function orLater({ log, metrics }: TimetableServices, route: string
 /** What the schedule does. One timetable's fault doesn't keep the others waiting. It is thrown at the end. */
 export async function wakeAll(services: TimetableServices): Promise<void> {
   const faults: unknown[] = [];
-  const { records } = services.timetables;
-  for (let ids = await records.ids(AT_ONCE); ids.length > 0; ids = await records.ids(AT_ONCE, ids.at(-1))) {
-    await Promise.all(ids.map((id) => wake(services, id).catch((fault) => faults.push(fault))));
-  }
+  const ids = await services.timetables.ids();
+  await mapAtOnce(ids, AT_ONCE, (id) => wake(services, id).catch((fault) => faults.push(fault)));
   if (faults.length > 0) throw new AggregateError(faults, `no job could be started for ${faults.length} timetables`);
 }
