@@ -33,6 +33,8 @@ export interface ServiceOptions {
   readonly folder: string;
   readonly keys: GivenSecrets;
   readonly quoteSeconds: number;
+  /** Leaves a new data folder empty, for good. */
+  readonly noExample?: boolean;
   /** Hears what the operator should see at once. */
   readonly remark: (text: string) => void;
 }
@@ -132,6 +134,7 @@ async function start(options: ServiceOptions, closers: Closer[]): Promise<Omit<L
   closers.push(() => closing.abort());
   const admin = async (): Promise<ApiClient> => new ApiClient(url, (await secrets.read('admin')).current, signal);
   await (await admin()).json('GET', '/v1/health');
+  if (options.noExample && !folder.state.example) await folder.update({ example: 'deleted' });
   const example = admin().then((client) => keepExample(client, folder, new Date()));
   // The service is of use without its example, so a fault here is for the caller to report.
   await example.catch(() => {});

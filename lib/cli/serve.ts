@@ -12,7 +12,8 @@ Environment:
   FARELINE_DATA           the data folder; default .fareline
   FARELINE_ADMIN_KEY      the keys; without them, random ones are made once
   FARELINE_SALES_KEY      and kept in the data folder
-  FARELINE_QUOTE_SECONDS  how long a quote holds its price; default 600`;
+  FARELINE_QUOTE_SECONDS  how long a quote holds its price; default 600
+  FARELINE_EXAMPLE        none: a new data folder starts without the example network`;
 
 function readPort(): number {
   const text = process.env.PORT?.trim() || '8787';
@@ -25,7 +26,12 @@ function readOptions(): ServiceOptions {
   if (keys.admin && keys.admin === keys.sales) {
     throw new InputError('is the same as the admin key; the two must differ', { source: 'FARELINE_SALES_KEY' });
   }
+  const example = process.env.FARELINE_EXAMPLE?.trim();
+  if (example && example !== 'none') {
+    throw new InputError(`is ${show(example)}; it must be "none", or not set`, { source: 'FARELINE_EXAMPLE' });
+  }
   return {
+    noExample: example === 'none',
     port: readPort(),
     folder: resolve(process.env.FARELINE_DATA || '.fareline'),
     quoteSeconds: readQuoteSeconds(process.env),

@@ -1,4 +1,4 @@
-import type { ApiClient } from '../api/client.ts';
+import { type ApiClient, unless } from '../api/client.ts';
 import { toMajor } from '../common/currency.ts';
 import type { Money } from '../common/money.ts';
 import type { Stop } from '../route/schema.ts';
@@ -44,6 +44,7 @@ export async function firstQuote(
   salesKey?: string,
 ): Promise<string | undefined> {
   await admin.solved(route, SOLVE_SECONDS);
+  await admin.settled(`/v1/routes/${route}/timetable`, SOLVE_SECONDS).catch(unless(404));
   const view = await admin.json<StopsView>('GET', `/v1/routes/${route}/stops`);
   const { from, to } = longest(view);
   const upcoming = `/v1/departures?route=${route}&after=${new Date().toISOString()}`;

@@ -117,6 +117,7 @@ test('keys from the environment are never printed or stored, and the curl lines 
 test.each([
   [{ PORT: '80a' }, 'PORT: is "80a"; it must be a whole number from 0 to 65535'],
   [{ FARELINE_QUOTE_SECONDS: '0' }, 'FARELINE_QUOTE_SECONDS: is "0"; it must be a whole number of seconds'],
+  [{ FARELINE_EXAMPLE: 'no' }, 'FARELINE_EXAMPLE: is "no"; it must be "none"'],
   [{ FARELINE_ADMIN_KEY: 'same', FARELINE_SALES_KEY: 'same' }, 'the two must differ'],
   [{ FARELINE_DATA: join(process.execPath, 'data') }, 'cannot be the data folder: part of its path is a file'],
 ])('%o is refused with its cause', async (env, message) => {

@@ -1,4 +1,4 @@
-import { afterAll, expect, test } from 'vitest';
+import { afterAll, expect, onTestFinished, test } from 'vitest';
 import { keepExample } from '../../../infra/local/example.ts';
 import { ApiClient } from '../../../lib/api/client.ts';
 import { behindGateway } from '../../support/http.ts';
@@ -9,16 +9,52 @@ const { url, close } = await behindGateway(service.api);
 afterAll(() => Promise.all([close(), service.close()]));
 
 const ROUTE = '/v1/routes/krakow-zakopane';
-const folder = { state: {}, update: async (change) => void Object.assign(folder.state, change) };
+const folderWith = (state) => ({ state, update: async (change) => void Object.assign(state, change) });
+const folder = folderWith({ example: { through: '2030-03-01' } });
 const keepOn = (instant) => keepExample(new ApiClient(url, KEYS.admin), folder, new Date(instant));
 const departures = async () => (await service.admin('GET', '/v1/departures?route=krakow-zakopane')).body.items;
 
-// These follow one example through its life, in order.
+test('a new folder gets lines that meet, once', async () => {
+  const fresh = await startService();
+  const front = await behindGateway(fresh.api);
+  onTestFinished(() => Promise.all([front.close(), fresh.close()]));
+  const own = folderWith({});
+  const keep = () => keepExample(new ApiClient(front.url, KEYS.admin), own, new Date(fresh.clock.now));
+  await keep();
+  await fresh.settle();
+  const day = { after: '2030-01-02T00:00:00+01:00', before: '2030-01-03T00:00:00+01:00' };
+  for (const stops of [
+    ['katowice', 'krakow', 'zakopane'],
+    ['krakow', 'nowy-targ', 'szczawnica'],
+  ]) {
+    for (const [from, change, to] of [stops, stops.toReversed()]) {
+      const { body } = await fresh.sales('POST', '/v1/journeys', { from, to, ...day });
+      const journey = {
+        available: true,
+        rides: [
+          { from, to: change },
+          { from: change, to },
+        ],
+      };
+      expect(body.items).toMatchObject([journey, journey]);
+    }
+  }
 
-test('the example leaves at nine on each of the next seven days, also when the clocks change', async () => {
+  await fresh.admin('PUT', `${ROUTE}/timetable`, { daysAhead: 1, runs: [] });
+  await fresh.settle();
+  await keep();
+  await fresh.settle();
+  expect((await fresh.admin('GET', '/v1/departures?route=krakow-zakopane')).body.items).toEqual([]);
+});
+
+// These follow a folder that has the main route alone, without a timetable, through its life, in order.
+
+test('the lone route leaves at nine on each of the next seven days, also when the clocks change', async () => {
+  await service.putRoute('krakow-zakopane');
   await keepOn('2030-03-27T23:30:00Z');
   const hours = (await departures()).map(({ departsAt }) => new Date(departsAt).toISOString().slice(5, 13));
   expect(hours).toEqual(['03-29T08', '03-30T08', '03-31T07', '04-01T07', '04-02T07', '04-03T07', '04-04T07']);
+  expect((await service.admin('GET', '/v1/routes')).body.items).toHaveLength(1);
 });
 
 test("a later day adds a departure, and undoes none of the operator's changes", async () => {
