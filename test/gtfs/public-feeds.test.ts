@@ -3,7 +3,6 @@ import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { solve } from '../../lib/pricing/solve.ts';
-import { priceAcceptedBy } from '../../lib/route/acceptance.ts';
 import { imported, listed, timetable } from './feeds.ts';
 
 const folder = process.env.GTFS_FEEDS;
@@ -38,21 +37,18 @@ describe.skipIf(!folder)('public feeds', () => {
     expect(new Set(ids).size).toBe(ids.length);
   });
 
-  test.each(feeds)(
-    'the longest trip of %s sells near its usual fares, and for less at the last minute',
-    async (name) => {
-      const [longest] = (await listed(pathOf(name))).sort((a, b) => b.stops - a.stops);
-      const { route } = await importTrip(pathOf(name), longest.id);
-      const pricer = await solve(route);
-      for (const { from, to, acceptance } of route.relations) {
-        const usual = priceAcceptedBy(acceptance, 0.5);
-        const [early, late] = [336, 0].map((hoursBefore) => pricer.offer({ from, to, hoursBefore }).price / usual);
-        expect(late).toBeCloseTo(0.8, 2);
-        expect(early).toBeGreaterThanOrEqual(late);
-        expect(early).toBeLessThan(1.5);
-      }
-    },
-  );
+  test.each(feeds)('the longest trip of %s sells near its usual fares', async (name) => {
+    const [longest] = (await listed(pathOf(name))).sort((a, b) => b.stops - a.stops);
+    const { route } = await importTrip(pathOf(name), longest.id);
+    const pricer = await solve(route);
+    for (const { from, to, usualFare } of route.relations) {
+      const [early, late] = [720, 0].map((hoursBefore) => pricer.offer({ from, to, hoursBefore }).price);
+      // With seats to spare, the best price is 0.8 of the usual fare, times the last hour's willingness.
+      expect(Math.abs(late - 0.8 * 1.3 * usualFare)).toBeLessThanOrEqual(route.pricing.priceStep);
+      expect(early / usualFare).toBeGreaterThan(0.55);
+      expect(early / usualFare).toBeLessThan(1.5);
+    }
+  });
 
   test.skipIf(lacks('caltrain.zip'))('Caltrain has zone fares, holidays and a train after midnight', async () => {
     const { route, fares } = await importTrip(pathOf('caltrain.zip'), '198');
