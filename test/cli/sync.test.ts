@@ -62,9 +62,9 @@ test('export-sales prints the booking, and names an option that is wrong', async
   ]);
   const file = join(scratch, 'sales.csv');
   await run('export-sales', '--after', inDays(0), '--before', inDays(4), '-o', file);
-  const wrong = await run('export-sales', '--after', 'June', '--before', inDays(4), '-o', file);
+  const wrong = await run('export-sales', '--after', '1.6.2030', '--before', inDays(4), '-o', file);
   expect(readFileSync(file, 'utf8')).toBe(`\uFEFF${stdout}`);
-  expect(wrong).toMatchObject({ code: 2, stdout: '', stderr: expect.stringMatching(/^--after: is "June"/) });
+  expect(wrong).toMatchObject({ code: 2, stdout: '', stderr: expect.stringMatching(/^--after: is "1.6.2030"/) });
 });
 
 test("the data folder's key is sent to no other port", async () => {

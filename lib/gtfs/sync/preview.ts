@@ -17,9 +17,15 @@ interface Placed {
   readonly days: Days;
 }
 
-function courseOn({ route, timeZone, run }: Placed, day: number): unknown {
-  return [route, serviceStart(timeZone, day) + 1000 * Number(parseTime(timeOn(run, day))), run.minutes, run.arrivals];
-}
+const startOn = (timeZone: string, run: Run, day: number): number =>
+  serviceStart(timeZone, day) + 1000 * Number(parseTime(timeOn(run, day)));
+
+const courseOn = ({ route, timeZone, run }: Placed, day: number): unknown => [
+  route,
+  startOn(timeZone, run, day),
+  run.minutes,
+  run.arrivals,
+];
 
 const courseOf = ({ route, departsAt, minutes, arrivals }: Departure): unknown => [
   route,
@@ -36,12 +42,10 @@ export async function foresee(
   const [before, after] = [new Map<string, Placed>(), new Map<string, Placed>()];
   const conflicts = new Map<string, Conflict>();
   for (const { id: route, stored, daysAhead, runs, memory } of routes) {
-    const place = (run: Run, ahead: number, { outline: { timeZone } } = memory): Placed => ({
-      route,
-      timeZone,
-      run,
-      days: sets.ofRun(run) & sets.onSale(ahead),
-    });
+    const place = (run: Run, ahead: number, { outline: { timeZone } } = memory): Placed => {
+      const lastNight = startOn(timeZone, run, sets.today - 1) > now ? sets.one(sets.today - 1) : 0n;
+      return { route, timeZone, run, days: sets.ofRun(run) & (lastNight | sets.onSale(ahead)) };
+    };
     for (const run of runs) after.set(run.id, place(run, daysAhead));
     if (!stored) continue;
     const old = stored.timetable.value;

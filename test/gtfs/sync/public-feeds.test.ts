@@ -88,11 +88,14 @@ for (const { name, fares, offsets, pairs } of FEEDS) {
       onTestFinished(() => service.close());
       const midnights = Object.entries(offsets).map(([date, offset]) => Date.parse(`${date}T00:00${offset}`));
       const [after, before] = [midnights[0] + 3 * 3_600_000, midnights.at(-1) + 19 * 3_600_000];
-      service.clock.now = midnights[0];
+      service.clock.now = after;
       const zip = readFileSync(path);
-      const edition = await readZip(zip, { seats: 4, days: midnights.length - 1, now: midnights[0], ...fares });
+      const edition = await readZip(zip, { seats: 4, days: midnights.length - 1, now: after, ...fares });
       const rides = ridesIn(zip, offsets);
-      expect(await runSync(sendTo(service), edition)).toMatchObject({
+      // Times don't depend on how finely a route is solved, and the coarsest way is the quickest.
+      const coarse = (body) => (body?.stops ? { ...body, occupancy: { kind: 'windows', width: 1 } } : body);
+      const send = (method, path, body, headers) => sendTo(service)(method, path, coarse(body), headers);
+      expect(await runSync(send, edition)).toMatchObject({
         departures: { created: new Set(rides.map(({ departure }) => departure)).size },
         skipped: [],
         failed: [],

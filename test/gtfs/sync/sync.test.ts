@@ -78,6 +78,12 @@ test('a feed is on sale when its sync returns, and an unchanged one writes nothi
   expect(writes).toEqual([]);
 });
 
+test("yesterday's trip that starts after midnight is sold too, and so is a loop's second call", async () => {
+  expect(await start(['n A 25:30 B 26:00 C 26:30 A 27:00'])).toMatchObject({ departures: { created: 3 } });
+  const { body } = await service.sales('POST', '/v1/quotes', { departure: 'n-20291231', from: 'C', to: 'A' });
+  expect([body.available, Date.parse(body.boardsAt)]).toEqual([true, Date.parse('2030-01-01T02:30+01:00')]);
+});
+
 test('a retimed trip moves, a dropped one goes, and booked departures stay as conflicts', async () => {
   await start([EARLY, LATE, 'v A 15:00 B 15:30 C 16:00']);
   await book('t-20300102');
