@@ -15,7 +15,8 @@ import { readJson, readQuery } from './request.ts';
 const BODY_BYTES = 2 ** 20;
 
 export interface AppEnv {
-  Bindings: { requestContext?: { requestId?: string } };
+  /** The gateway has read the whole body already, so it comes as bytes, which cost less than a Request's stream. */
+  Bindings: { requestContext?: { requestId?: string }; body: Uint8Array };
   /** All but the keys are for the request's line in the log. */
   Variables: { keys: Keys; role?: Role; subject?: string; problem?: string };
 }
@@ -34,22 +35,21 @@ const ANYONE: Caller = { actor: 'anyone', role: 'sales' };
 const NO_FIELDS = z.strictObject({});
 
 /** An endpoint that takes no body refuses one with fields, whose sender expects them to count. */
-async function readBody(
-  c: Context<AppEnv>,
-  { method, body, optionalBody, bodyBytes = BODY_BYTES }: Endpoint,
-): Promise<unknown> {
+function readBody(bytes: Uint8Array, { method, body, optionalBody, bodyBytes = BODY_BYTES }: Endpoint): unknown {
   if (method === 'get') return undefined;
-  const json = (await readJson(c.req, bodyBytes)) ?? (optionalBody || !body ? {} : undefined);
+  const json = readJson(bytes, bodyBytes) ?? (optionalBody || !body ? {} : undefined);
   if (typeof json === 'object' && !Array.isArray(json)) {
-    return validate(body ?? NO_FIELDS, json, (await c.req.arrayBuffer()).byteLength);
+    return validate(body ?? NO_FIELDS, json, bytes.length);
   }
-  const isMissing = (await c.req.arrayBuffer()).byteLength === 0;
-  throw new InputError(`the body ${isMissing ? 'is missing; it ' : ''}must be a JSON object`);
+  throw new InputError(`the body ${bytes.length === 0 ? 'is missing; it ' : ''}must be a JSON object`);
 }
 
-async function isPreview(c: Context<AppEnv>): Promise<boolean> {
-  const json = await readJson(c.req, BODY_BYTES).catch(() => undefined);
-  return z.object({ preview: z.literal(true) }).safeParse(json).success;
+async function isPreview(bytes: Uint8Array): Promise<boolean> {
+  try {
+    return z.object({ preview: z.literal(true) }).safeParse(readJson(bytes, BODY_BYTES)).success;
+  } catch {
+    return false;
+  }
 }
 
 /** The handler answers, or throws a Refusal or an InputError. */
@@ -66,14 +66,14 @@ export function addEndpoint<Params = undefined, Query = undefined, Body = undefi
     if (key !== 'none') {
       caller = await identify(c.var.keys, c.req.header('Authorization'));
       c.set('role', caller.role);
-      await authorize(endpoint, caller.role, () => isPreview(c));
+      await authorize(endpoint, caller.role, () => isPreview(c.env.body));
     }
     c.set('subject', c.req.param('id')?.slice(0, 200));
     return handler(c, {
       ...caller,
       params: (params && validate(params, c.req.param())) as Params,
       query: (query && validate(query, readQuery(c.req))) as Query,
-      body: (await readBody(c, endpoint)) as Body,
+      body: readBody(c.env.body, endpoint) as Body,
       precondition: readPrecondition(c.req),
     });
   });

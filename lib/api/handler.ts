@@ -21,19 +21,16 @@ function pathOf({ resource, path, pathParameters }: APIGatewayProxyEvent): strin
 }
 
 function requestOf(event: APIGatewayProxyEvent): Request {
-  const { httpMethod: method, body, isBase64Encoded } = event;
   const query = new URLSearchParams(pairsIn(event.multiValueQueryStringParameters ?? event.queryStringParameters));
   // The gateway passes on any text, and a Request takes only bytes.
   const headers = pairsIn({ ...event.headers, ...event.multiValueHeaders }).map(([name, value]): [string, string] => [
     name,
     value.replaceAll(/[^\t -~]+/g, (text) => Buffer.from(text).toString('hex').replaceAll(/../g, '%$&')),
   ]);
-  const hasBody = body && method !== 'GET' && method !== 'HEAD';
   // Nothing reads the host: links are relative, so that they hold behind any stage or domain.
   return new Request(`https://localhost${pathOf(event)}${query.size > 0 ? `?${query}` : ''}`, {
-    method,
+    method: event.httpMethod,
     headers,
-    body: hasBody ? Buffer.from(body, isBase64Encoded ? 'base64' : 'utf8') : undefined,
   });
 }
 
@@ -67,6 +64,7 @@ export function apiHandler(services: Parameters<typeof createApp>[0] & { forget(
       const refusal = new InputError("the request's method or one of its headers is not allowed", { cause });
       return resultOf(problemResponse(problemOf(refusal)), event);
     }
-    return resultOf(await app.fetch(request, { requestContext: event.requestContext }), event);
+    const body = Buffer.from(event.body ?? '', event.isBase64Encoded ? 'base64' : 'utf8');
+    return resultOf(await app.fetch(request, { requestContext: event.requestContext, body }), event);
   };
 }

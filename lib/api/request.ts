@@ -4,9 +4,7 @@ import { Refusal } from '../common/refusal.ts';
 import { decodeUnicode } from '../text/unicode.ts';
 
 /** The body as JSON, whatever its Content-Type says: `curl -d` calls it a form. Undefined if there is none. */
-export async function readJson(request: HonoRequest, mostBytes: number): Promise<unknown> {
-  // The gateway has read the whole body already, so there is no stream to cut short.
-  const bytes = new Uint8Array(await request.arrayBuffer());
+export function readJson(bytes: Uint8Array, mostBytes: number): unknown {
   if (bytes.length > mostBytes) {
     throw new Refusal('too-large', `the body is larger than the limit of ${mostBytes / 2 ** 20} MB`);
   }

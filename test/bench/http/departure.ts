@@ -33,11 +33,13 @@ export async function metered(service, work) {
     used.calls.push({ command: call.command, input: { ...call.input } });
     call.input.ReturnConsumedCapacity = 'TOTAL';
     const result = await send();
-    used[call.command === 'GetItem' ? 'reads' : 'writes'] += result.output.ConsumedCapacity.CapacityUnits;
+    for (const { CapacityUnits } of [result.output.ConsumedCapacity ?? []].flat()) {
+      used[/Get|Query|Scan/.test(call.command) ? 'reads' : 'writes'] += CapacityUnits;
+    }
     return result;
   };
-  const { status, body } = await work();
+  const { status, body, text } = (await work()) ?? {};
   service.intercept = undefined;
-  if (status >= 300 || body.available === false) throw new Error(`the request was refused: ${JSON.stringify(body)}`);
-  return { ...used, body };
+  if (status >= 300 || body?.available === false) throw new Error(`the request was refused: ${JSON.stringify(body)}`);
+  return { ...used, body, text };
 }

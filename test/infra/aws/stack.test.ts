@@ -1,6 +1,7 @@
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { SWEEP_EVENT } from '../../../infra/functions.ts';
 import { scheduledEvent } from '../../../infra/local/schedule.ts';
 import { ApiClient } from '../../../lib/api/client.ts';
 import { sample } from '../../release/samples.ts';
@@ -15,6 +16,12 @@ const stack = await synthesize(outdir, { quoteSeconds: '3' });
 afterAll(() => rmSync(outdir, { recursive: true }));
 
 const FUNCTIONS = ['api', 'solver', 'scheduler'];
+/** Grants for what these tests don't bring about. */
+const RARE = {
+  api: [],
+  solver: [],
+  scheduler: [],
+};
 const only = (type) => {
   expect(stack.all(type)).toHaveLength(1);
   return stack.all(type)[0].Properties;
@@ -148,6 +155,7 @@ describe('the synthesized bundles', () => {
   let admin: ApiClient;
   let sales: ApiClient;
   let booking: { id: string };
+  let order: { id: string; code: string };
   beforeAll(async () => {
     aws = await deployLocally(stack);
     admin = new ApiClient(aws.url, aws.read('ReadAdminKey'));
@@ -172,6 +180,16 @@ describe('the synthesized bundles', () => {
     await expect(sales.json('GET', '/v1/routes')).rejects.toMatchObject({ status: 403 });
   });
 
+  test('put a timetable on sale, and take an order for a journey', async () => {
+    await admin.json('PUT', '/v1/routes/r/timetable', { daysAhead: 4, runs: [{ id: 'noon', time: '12:00' }] });
+    await admin.json('PUT', '/v1/rules/dearer', { priceFactor: 1.1 });
+    await aws.runJobs();
+    const { items } = await sales.json('POST', '/v1/journeys', { ...trip, after: inHours(30), before: inHours(60) });
+    order = await sales.json('POST', '/v1/orders', { quotes: [items[0].rides[0].quote] });
+    expect(order).toMatchObject({ status: 'confirmed', tickets: [{ departure: expect.stringMatching(/^noon-/) }] });
+    await aws.functions.scheduler.thread.invoke(SWEEP_EVENT);
+  });
+
   test('learn from the quotes on the schedule', async () => {
     const search = { route: 'r', ...trip, after: inHours(0), before: inHours(24) };
     for (let n = 0; n < 10; n++) await sales.json('POST', '/v1/searches', search);
@@ -187,12 +205,14 @@ describe('the synthesized bundles', () => {
 
   test('answer every GET of the OpenAPI document, and serve the console', async () => {
     const { paths } = await sales.json('GET', '/v1/openapi.json');
-    const ids = { routes: 'r', departures: 'd1', bookings: booking.id };
-    const values = { route: 'r', ...trip };
+    const ids = { routes: 'r', departures: 'd1', bookings: booking.id, orders: order.id, rules: 'dearer' };
+    const values = { route: 'r', ...trip, after: inHours(0), before: inHours(24), code: order.code };
     const readable = Object.entries(paths).filter(([, { get }]) => get);
     expect(readable.length).toBeGreaterThan(12);
     for (const [path, { get }] of readable) {
-      const required = (get.parameters ?? []).filter((parameter) => parameter.in === 'query' && parameter.required);
+      const required = (get.parameters ?? []).filter(
+        (parameter) => parameter.in === 'query' && (parameter.required || parameter.name === 'code'),
+      );
       const query = new URLSearchParams(required.map(({ name }) => [name, values[name]]));
       await admin.text('GET', `${path.replace('{id}', ids[path.split('/')[2]]).replace('{revision}', '1')}?${query}`);
     }
@@ -219,14 +239,16 @@ describe('the synthesized bundles', () => {
     expect(recorder.calls.filter((call) => !grants.some((grant) => allows(grant, call)))).toEqual([]);
   });
 
-  test.each(FUNCTIONS)("the %s function's policy allows nothing that it had no use for", (name) => {
+  test.each(FUNCTIONS)("the %s function's policy allows nothing that it had no use for, but for rare work", (name) => {
     const { recorder, grants } = aws.functions[name];
     // Lambda itself writes the logs and the dead letters, and reads the queue. Only a lost object needs the right to list.
     const own = grants.filter(
       ({ action, resource }) =>
         !/^(logs:|sqs:(?!Send)|s3:ListBucket)/.test(action) && !resource.includes('deadletters'),
     );
-    expect(own.filter((grant) => !recorder.calls.some((call) => allows(grant, call)))).toEqual([]);
+    const unused = own.filter((grant) => !recorder.calls.some((call) => allows(grant, call)));
+    const described = unused.map(({ action, resource }) => action + resource.replace(/^.*:(table\/)?[^/]*/, ''));
+    expect(described.filter((grant) => !RARE[name].some((pattern) => pattern.test(grant)))).toEqual([]);
     expect(stack.lambda(name).role.Properties.ManagedPolicyArns).toBeUndefined();
   });
 
