@@ -48,6 +48,6 @@ export const GRANTS: Readonly<Record<FunctionName, readonly Grant[]>> = {
   scheduler: [
     ...COMMON,
     onTable(`/index/${TABLE_SCHEMA.due.name}`, ['Query']),
-    ...onObjects('GetObject', ['routes', 'tables']),
+    ...onObjects('GetObject', ['routes']),
   ],
 };

@@ -18,9 +18,12 @@ afterAll(() => rmSync(outdir, { recursive: true }));
 const FUNCTIONS = ['api', 'solver', 'scheduler'];
 /** Grants for what these tests don't bring about. */
 const RARE = {
-  api: [],
-  solver: [],
-  scheduler: [],
+  // An upgrade, another instance's documents, and a network that has changed often.
+  api: [/Scan/, /GetObject\/(network|routes|timetables)/, /PutObject\/network/],
+  // An upgrade, a run that is withdrawn, the clean-up after 37 days, and a job that starts another.
+  solver: [/Scan/, /DeleteItem/, /DeleteObject/, /PutObject\/timetables/, /SendMessage/],
+  // What a request left when it died.
+  scheduler: [/BatchWriteItem|DeleteItem/, /GetObject\/routes/],
 };
 const only = (type) => {
   expect(stack.all(type)).toHaveLength(1);
@@ -191,8 +194,7 @@ describe('the synthesized bundles', () => {
   });
 
   test('learn from the quotes on the schedule', async () => {
-    const search = { route: 'r', ...trip, after: inHours(0), before: inHours(24) };
-    for (let n = 0; n < 10; n++) await sales.json('POST', '/v1/searches', search);
+    for (let n = 0; n < 110; n++) await sales.json('POST', '/v1/quotes', { departure: `d${1 + (n % 12)}`, ...trip });
     const night = async () => {
       await aws.functions.scheduler.thread.invoke(scheduledEvent(new Date()));
       await aws.runJobs();
