@@ -45,9 +45,5 @@ export const GRANTS: Readonly<Record<FunctionName, readonly Grant[]>> = {
       onObjects(action, ['routes', 'tables', 'network', 'timetables']),
     ),
   ],
-  scheduler: [
-    ...COMMON,
-    onTable(`/index/${TABLE_SCHEMA.due.name}`, ['Query']),
-    ...onObjects('GetObject', ['routes']),
-  ],
+  scheduler: [...COMMON, onTable(`/index/${TABLE_SCHEMA.due.name}`, ['Query']), ...onObjects('GetObject', ['routes'])],
 };

@@ -1,4 +1,4 @@
-import { OpenAPIHono } from '@hono/zod-openapi';
+import { Hono } from 'hono';
 import { z } from 'zod';
 import type { OfficeServices } from '../office/services.ts';
 import { addBookingRoutes } from './bookings.ts';
@@ -11,7 +11,6 @@ import { addJourneyRoutes } from './journeys.ts';
 import { addKeyRoutes } from './keys.ts';
 import { addLogRoutes } from './log.ts';
 import { addOfficeRoutes } from './office.ts';
-import { openApiDocument } from './openapi.ts';
 import { addOrderRoutes } from './orders.ts';
 import { addQuoteRoutes } from './quotes.ts';
 import { addRevisionRoutes } from './revisions.ts';
@@ -45,15 +44,16 @@ function addServiceRoutes(app: App): void {
       key: 'none',
       responses: { 200: { description: 'OpenAPI 3.1.', schema: z.looseObject({}) } },
     },
-    (c) => {
-      document ??= openApiDocument(app);
+    async (c) => {
+      // Its generator is kept out of a quote's cold start.
+      document ??= (await import('./openapi.ts')).openApiDocument(app.endpoints);
       return c.json(document);
     },
   );
 }
 
 export function createApp(services: OfficeServices): App {
-  const app = new OpenAPIHono<AppEnv>({ strict: false });
+  const app: App = Object.assign(new Hono<AppEnv>({ strict: false }), { endpoints: [] });
   boundary(app, services);
   addRouteRoutes(app, services);
   addRevisionRoutes(app, services);

@@ -1,5 +1,4 @@
-import type { OpenAPIHono } from '@hono/zod-openapi';
-import type { Context } from 'hono';
+import type { Context, Hono } from 'hono';
 import { z } from 'zod';
 import { InputError } from '../common/input-error.ts';
 import type { Precondition } from '../common/precondition.ts';
@@ -8,7 +7,6 @@ import type { Caller, Keys, Role } from '../office/keys.ts';
 import { authorize, identify } from './access.ts';
 import type { Endpoint } from './declaration.ts';
 import { readPrecondition } from './etag.ts';
-import { describeEndpoint } from './openapi.ts';
 import { readJson, readQuery } from './request.ts';
 
 /** Enough for a departure with an override on each of 2,016 relations. */
@@ -21,7 +19,7 @@ export interface AppEnv {
   Variables: { keys: Keys; role?: Role; subject?: string; problem?: string };
 }
 
-export type App = OpenAPIHono<AppEnv>;
+export type App = Hono<AppEnv> & { readonly endpoints: Endpoint[] };
 
 export interface Input<Params, Query, Body> extends Caller {
   readonly params: Params;
@@ -59,8 +57,8 @@ export function addEndpoint<Params = undefined, Query = undefined, Body = undefi
   handler: (c: Context<AppEnv>, input: Input<Params, Query, Body>) => Response | Promise<Response>,
 ): void {
   const { method, path, key, params, query } = endpoint;
-  app.openAPIRegistry.registerPath(describeEndpoint(endpoint));
-  // Not `app.openapi`: its validators insist on a Content-Type, and know nothing of our messages.
+  app.endpoints.push(endpoint);
+  // Not the validators of @hono/zod-openapi: they insist on a Content-Type, and know nothing of our messages.
   app.on(method, path.replaceAll(/\{(\w+)\}/g, ':$1'), async (c) => {
     let caller = ANYONE;
     if (key !== 'none') {

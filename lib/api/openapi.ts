@@ -1,4 +1,4 @@
-import type { OpenAPIHono, RouteConfig } from '@hono/zod-openapi';
+import { OpenAPIHono, type RouteConfig } from '@hono/zod-openapi';
 import { z } from 'zod';
 import type { Role } from '../office/keys.ts';
 import { rolesOf } from './access.ts';
@@ -34,7 +34,7 @@ function describeAnswer({ description, schema, mediaType = 'application/json' }:
   return { description, ...(schema && { content: { [mediaType]: { schema } } }) };
 }
 
-export function describeEndpoint(endpoint: Endpoint): RouteConfig {
+function describeEndpoint(endpoint: Endpoint): RouteConfig {
   const { method, path, name, summary, params, query, conditional, optionalBody } = endpoint;
   const body = endpoint.documentedBody ?? endpoint.body;
   const answers = new Map(Object.entries(endpoint.responses));
@@ -64,8 +64,9 @@ export function describeEndpoint(endpoint: Endpoint): RouteConfig {
   };
 }
 
-/** Call it once every endpoint has been added. */
-export function openApiDocument(app: Pick<OpenAPIHono, 'openAPIRegistry' | 'getOpenAPI31Document'>): object {
+export function openApiDocument(endpoints: readonly Endpoint[]): object {
+  const app = new OpenAPIHono();
+  for (const endpoint of endpoints) app.openAPIRegistry.registerPath(describeEndpoint(endpoint));
   for (const [role, description] of Object.entries(KEYS)) {
     app.openAPIRegistry.registerComponent('securitySchemes', `${role}Key`, {
       type: 'http',

@@ -142,6 +142,22 @@ describe.each([
     expect(outcome(await admin('DELETE', '/v1/departures/legs-pruned'))).toBe('409 seats-in-use');
   });
 
+  test('its stops and departures are found by what came later: lists of all routes, journeys and orders', async () => {
+    expect((await sales('GET', '/v1/stops')).body.items.map(({ id }) => id)).toContain('zakopane');
+    const period = { after: '2030-01-03T00:00:00Z', before: '2030-01-03T00:30:00Z' };
+    const departures = ['auto-1', 'automaton-1', 'learning-1', 'legs-1', 'segments-1', 'windows-1'];
+    const listed = (await sales('GET', `/v1/departures?${new URLSearchParams(period)}`)).body.items;
+    expect(listed.map(({ id }) => id).sort()).toEqual(departures);
+    const { items } = (await sales('POST', '/v1/journeys', { from: 'A', to: 'B', maxChanges: 0, ...period })).body;
+    const rides = items.map(({ rides: [ride] }) => ride);
+    expect(rides.map(({ departure }) => departure).sort()).toEqual(departures);
+    const { quote } = rides.find(({ departure }) => departure === 'learning-1');
+    expect(await sales('POST', '/v1/orders', { quotes: [quote] })).toMatchObject({
+      status: 201,
+      body: { status: 'confirmed' },
+    });
+  });
+
   test('the job that was pending runs, and an earlier revision is restored', async () => {
     await expect.poll(() => settled('pending'), PATIENT).toMatchObject({ revision: 1, status: 'ready' });
     await admin('POST', '/v1/routes/legs/revisions/2/restore');

@@ -195,6 +195,7 @@ describe('the synthesized bundles', () => {
 
   test('learn from the quotes on the schedule', async () => {
     for (let n = 0; n < 110; n++) await sales.json('POST', '/v1/quotes', { departure: `d${1 + (n % 12)}`, ...trip });
+    await sales.json('POST', '/v1/searches', { route: 'r', ...trip, after: inHours(0), before: inHours(24) });
     const night = async () => {
       await aws.functions.scheduler.thread.invoke(scheduledEvent(new Date()));
       await aws.runJobs();
