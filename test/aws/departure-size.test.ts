@@ -38,7 +38,7 @@ function bytesOf({ S, SS, N, B, BOOL, L, M }) {
 /** Writes the entries straight into the item, since thousands of requests would take minutes. */
 async function fill(departure, entries) {
   const Item = await departure.item();
-  const loads = new Array(63).fill(0);
+  const loads = Item.loads.L.map(() => 0);
   const live = entries.filter(({ state }) => state === 'held' || state === 'confirmed');
   for (const { firstLeg, endLeg, seats } of live) for (let leg = firstLeg; leg < endLeg; leg++) loads[leg] += seats;
   Item.loads = { L: loads.map((load) => ({ N: String(load) })) };
@@ -136,6 +136,35 @@ test('with 63 legs and 300 expired holds in the way, no expression passes 4 KB o
   expect(expressions.some((expression) => expression.includes('REMOVE'))).toBe(true);
   expect(Math.max(...expressions.map((expression) => Buffer.byteLength(expression)))).toBeLessThan(4096);
   expect(Math.max(...expressions.map((expression) => expression.split(/[+(]/).length))).toBeLessThan(300);
+});
+
+test('at the limit of live bookings, a quote says sold out although there are seats', async () => {
+  const stops = [...'ABCDEF'].map((id) => ({ id }));
+  await shop.service.putRoute(
+    'long',
+    smallRoute({ stops, vehicle: { seats: 1000 }, occupancy: { kind: 'windows', width: 1 } }),
+  );
+  const departure = await shop.open({ route: 'long' });
+  const entries = Array.from({ length: SALES_LIMITS.liveBookings }, (_, i) =>
+    entry(i, { firstLeg: i % 5, endLeg: 1 + (i % 5) }),
+  );
+  await fill(departure, entries.slice(1));
+  expect((await departure.ask()).body.available).toBe(true);
+  await fill(departure, entries);
+  expect((await departure.ask()).body.reason).toBe('sold-out');
+});
+
+test('a list of departures with many overrides is cut to what Lambda can answer, and loses none', async () => {
+  const overrides = pairs.map((pair) => ({ ...pair, closed: true }));
+  const departsAt = '2031-01-01T00:00:00Z';
+  const ids = [
+    (await shop.open({ route: 'largest', departsAt, overrides })).id,
+    (await shop.open({ route: 'largest', departsAt, overrides })).id,
+  ];
+  const list = (cursor = '') => shop.service.admin('GET', `/v1/departures?after=${departsAt}&cursor=${cursor}`);
+  const first = await list();
+  expect(Buffer.byteLength(JSON.stringify(first.text))).toBeLessThan(6e6);
+  expect([...first.body.items, ...(await list(first.body.next)).body.items].map(({ id }) => id)).toEqual(ids.sort());
 });
 
 test('an item of a newer format is left alone, and the log says why', async () => {

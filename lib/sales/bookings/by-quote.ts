@@ -28,6 +28,14 @@ function rideQuoted({ departure }: Trip, terms: Terms): { span?: Span; boardsAt?
   return { span: endLeg < departure.shape.stopIds.length ? { firstLeg, endLeg } : undefined, boardsAt };
 }
 
+/** The instance that gave the quote may have known a later revision of the route than this one does. */
+async function currentTrip(services: Services, departure: Departure, terms: Terms): Promise<Trip> {
+  const trip = await tripOf(services, departure);
+  const { span, boardsAt } = rideQuoted(trip, terms);
+  const isAsQuoted = !span || (trip.sells(span) && trip.boardsAt(span) === boardsAt);
+  return isAsQuoted ? trip : tripOf(services, { ...departure, routeRevision: Number.POSITIVE_INFINITY });
+}
+
 function spanOnSale(trip: Trip, terms: Terms, now: number): Span {
   const { departure } = trip;
   const refuse = (code: 'closed' | 'departed' | 'departure-changed', cause: string): Refusal =>
@@ -82,7 +90,7 @@ export function judgeQuote(services: Services, terms: Terms, { isExchange = fals
     }
     if (arrival >= expiresAt)
       throw new Refusal('quote-expired', `the quote expired at ${isoOf(expiresAt)}; quote again`);
-    const span = spanOnSale(await tripOf(services, departure), terms, now);
+    const span = spanOnSale(await currentTrip(services, departure, terms), terms, now);
     // Most quotes carry all that their booking needs, so it works without the table.
     const prices = terms.version === undefined ? undefined : await priceListOf(services, departure);
     if (prices) checkWholeState(prices, span, terms);

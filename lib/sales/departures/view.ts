@@ -75,8 +75,8 @@ export async function showDeparture(
   const [stops, inferredDemandFactor, warnings] = await Promise.all([
     ifKnown(timedStops(services, departure)),
     isJudged ? ifKnown(inferredDemand(services, departure)) : undefined,
-    isJudged ? warningsOf(services, departure) : [],
+    isJudged ? ifKnown(warningsOf(services, departure)) : undefined,
   ]);
   const listed = listedDeparture(departure, services.now(), forOffice);
-  return { ...listed, stops, inferredDemandFactor, warnings: warnings.length > 0 ? warnings : undefined };
+  return { ...listed, stops, inferredDemandFactor, warnings: warnings?.length ? warnings : undefined };
 }

@@ -1,9 +1,11 @@
 // How a departure at one moment becomes the pricer's input.
 import { hasShape } from '../../catalogue/record.ts';
 import { toMajor } from '../../common/currency.ts';
+import { show } from '../../common/input-error.ts';
 import { Refusal } from '../../common/refusal.ts';
 import { HOUR_MS, MINUTE_MS } from '../../common/time.ts';
 import type { FareConditions, Fares, Fare as PricedFare } from '../../pricing/fares.ts';
+import { BeyondTable } from '../../pricing/reading.ts';
 import { type Sale, Sales, type Stretch } from '../../pricing/sales.ts';
 import type { TablePricer } from '../../pricing/table-pricer.ts';
 import type { Market, MarketRelation } from '../../route/market.ts';
@@ -122,12 +124,29 @@ export class PriceList {
 
   of(relation: MarketRelation, seats: number): Fare {
     const reason = this.offSale(relation) ?? (this.hasRoom(relation, seats) ? undefined : 'sold-out');
-    return reason ? { available: false, reason } : this.fares.offer(relation, seats);
+    return reason ? { available: false, reason } : this.fromTable(() => this.fares.offer(relation, seats));
   }
 
   /** The whole party's, also where nothing is offered. Undefined if there is no room. */
   opportunityCost(relation: MarketRelation, seats: number): number | undefined {
-    return this.hasRoom(relation, seats) ? this.fares.opportunityCost(relation, seats) : undefined;
+    return this.hasRoom(relation, seats)
+      ? this.fromTable(() => this.fares.opportunityCost(relation, seats))
+      : undefined;
+  }
+
+  /** A table of format 1 can't price every vehicle at every demand. Its successor is on its way. */
+  private fromTable<Result>(read: () => Result): Result {
+    try {
+      return read();
+    } catch (cause) {
+      if (!(cause instanceof BeyondTable)) throw cause;
+      const route = show(this.departure.settings.route);
+      throw new Refusal(
+        'route-not-ready',
+        `there are no prices for this vehicle and demand until route ${route} is solved again`,
+        { cause },
+      );
+    }
   }
 
   private hasRoom(relation: MarketRelation, seats: number): boolean {

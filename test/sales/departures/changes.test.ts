@@ -35,6 +35,19 @@ test('a quote is closed once its relation has been withdrawn from the route', as
   expect([await departure.book(gone), await departure.book(kept)].map(outcome)).toEqual(['409 closed', '201']);
 });
 
+test('an instance that still has the route as it was books a quote of its new times', async () => {
+  await shop.service.putRoute('slower');
+  const departure = await shop.open({ route: 'slower' });
+  const stale = departure.via(shop.other);
+  const old = await stale.token('B', 'C');
+  await shop.service.putRoute(
+    'slower',
+    smallRoute({ stops: stops.map(({ id }, i) => ({ id, minutesAfterStart: 30 * i })) }),
+  );
+  expect((await stale.book(await departure.token('B', 'C'))).body.boardsAt).toBe(iso(DEPARTS + 30 * MINUTE));
+  expect(outcome(await stale.book(old))).toBe('409 departure-changed');
+});
+
 test("the id of an operator's booking can't be made from its key", async () => {
   const [one, other] = [await shop.open(), await shop.open()];
   const [{ body }, { body: twin }] = [
