@@ -23,6 +23,7 @@ beforeAll(async () => {
   });
   const { status, text } = await shop.service.admin('PUT', '/v1/routes/largest', route);
   expect(status, text).toBe(202);
+  shop.service.events.length = 0;
 });
 
 /** By the rules of DynamoDB's developer guide, with every number at its largest. */
