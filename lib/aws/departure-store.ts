@@ -85,17 +85,20 @@ export function departureStore(outbox: Outbox, backfill: TimelineBackfill, now: 
 
     async create(departures, { event, unlessDeleted } = {}) {
       await mapAtOnce(inBatches(departures.map(pointerOf), WRITES_AT_ONCE), 4, (pointers) => table.put(pointers));
-      return mapAtOnce(departures, WRITES_AT_ONCE, (departure) => {
+      return mapAtOnce(departures, WRITES_AT_ONCE, async (departure) => {
+        const key = departureKey(departure.id);
+        const attributes = { ...planAttributes(departure), ...ledgerAttributes(departure.ledger) };
+        // Quicker than an update, for a timetable's thousands. A marker needs one, since events may wait in it.
+        if (!event && (await table.putIf({ ...key, ...attributes }, () => 'attribute_not_exists(pk)'))) return true;
         const build = (p: Placeholders): Update => {
           const isFree = 'attribute_not_exists(incarnation)';
           const notDeleted = unlessDeleted ? [`NOT deletedBy = ${p.value('operator')}`] : [];
           // A twin of this write must not bring back a departure that was deleted since.
           const notItsOwnMarker = `NOT deleted = ${p.value(departure.incarnation)}`;
           const unmarked = { deleted: undefined, deletedBy: undefined, [TABLE_SCHEMA.timeToLive]: undefined };
-          const attributes = { ...planAttributes(departure), ...ledgerAttributes(departure.ledger), ...unmarked };
-          return { when: [isFree, notItsOwnMarker, ...notDeleted], ...p.assign(attributes) };
+          return { when: [isFree, notItsOwnMarker, ...notDeleted], ...p.assign({ ...attributes, ...unmarked }) };
         };
-        return outbox.update(departureKey(departure.id), build, event);
+        return outbox.update(key, build, event);
       });
     },
 

@@ -5,8 +5,11 @@ import { counter } from '../support/shop.ts';
 
 export const DAY = 86_400_000;
 
-export const isDepartureWrite = ({ command, input }) =>
-  command === 'UpdateItem' && input.Key.pk.S.startsWith('departure#');
+/** The id of the departure that a call writes, if it writes one. */
+export const writtenBy = ({ command, input }) =>
+  /^(Put|Update)Item$/.test(command) ? (input.Key ?? input.Item).pk.S.match(/^departure#(.+)/)?.[1] : undefined;
+
+export const isDepartureWrite = (call) => writtenBy(call) !== undefined && call.input.ConditionExpression !== undefined;
 
 /** The small route with a stop X between A and B, which makes the later stops five minutes later. */
 export function longerRoute(changes = {}) {

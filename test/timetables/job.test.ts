@@ -66,7 +66,7 @@ test('a job that dies after any call is finished by its next try, which counts a
     let writes = 0;
     service.solver.intercept = async (call, send) => {
       if (writes > deaths) return fail();
-      const isLast = call.command === 'UpdateItem' && writes++ === deaths;
+      const isLast = (call.command === 'UpdateItem' || isDepartureWrite(call)) && writes++ === deaths;
       return isLast ? send().then(fail) : send();
     };
     await service.solver.solve(service.events[0]).catch(() => {});

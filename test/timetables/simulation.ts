@@ -5,7 +5,7 @@ import { seededRandom } from '../../lib/simulation/random.ts';
 import { wakeAll } from '../../lib/timetables/work.ts';
 import { START, smallRoute, startService } from '../support/service.ts';
 import { counter, MINUTE } from '../support/shop.ts';
-import { DAY, isDepartureWrite, longerRoute } from './depot.ts';
+import { DAY, isDepartureWrite, longerRoute, writtenBy } from './depot.ts';
 
 const MINUTES = { short: [0, 10, 20], long: [0, 7, 15, 25] };
 
@@ -93,10 +93,10 @@ async function simulateOn(service, { seed, steps, faults = FAULTS, tamper = (_ca
     tamper(call);
     const answer = await send();
     if (!isDepartureWrite(call)) return answer;
-    const { Key, ConditionExpression, ExpressionAttributeValues } = call.input;
+    const { ConditionExpression, ExpressionAttributeValues } = call.input;
     const values = Object.values(ExpressionAttributeValues ?? {}).map(({ S }) => S);
-    const id = Key.pk.S.split('#')[1];
-    if (ConditionExpression.includes('attribute_not_exists(incarnation)')) made.set(id, (made.get(id) ?? 0) + 1);
+    const id = writtenBy(call);
+    if (/attribute_not_exists\((pk|incarnation)\)/.test(ConditionExpression)) made.set(id, (made.get(id) ?? 0) + 1);
     else if (values.includes('timetable') || values.includes('operator')) made.set(id, made.get(id) - 1);
     return answer;
   }
@@ -166,7 +166,7 @@ async function simulateOn(service, { seed, steps, faults = FAULTS, tamper = (_ca
 
   /** What others do, mostly to the departure that is about to be written. */
   async function overtake(action, call) {
-    const id = isDepartureWrite(call) ? call.input.Key.pk.S.split('#')[1] : idOf(pick(slots()));
+    const id = isDepartureWrite(call) ? writtenBy(call) : idOf(pick(slots()));
     const isOperators = ['sale', 'edit', 'delete'].includes(action);
     const isCreation = action === 'job' && isDepartureWrite(call) && !(await read(id));
     const script = isOperators
