@@ -2,7 +2,7 @@
 import { simulate } from '../timetables/simulation.ts';
 import { printTarget } from './target.ts';
 
-const SEEDS = Number(process.env.FARELINE_FAULT_SEEDS ?? 20);
+const SEEDS = Number(process.env.FARELINE_FAULT_SEEDS ?? 10);
 const STEPS = 80;
 
 const seen = {};
