@@ -2,6 +2,7 @@
 import { z } from 'zod';
 import { show } from '../common/input-error.ts';
 import type { Period } from '../common/time.ts';
+import { byPassengerType } from '../network/settings.ts';
 import { ROUTE_LIMITS } from '../route/limits.ts';
 import { SALES_LIMITS } from '../sales/limits.ts';
 import type { PartyRequest } from '../sales/quotes/party.ts';
@@ -74,8 +75,7 @@ export function partyFields(most: number) {
   };
   return {
     seats: z.int().min(1).max(most).optional().describe('So many adults.'),
-    passengers: z
-      .record(z.string(), z.int().min(0))
+    passengers: byPassengerType(z.int().min(0))
       .refine(fits, `must add up to between 1 and ${most} passengers`)
       .optional()
       .describe('Instead of `seats`: how many of each passenger type, such as `{"adult": 2, "child": 1}`.'),

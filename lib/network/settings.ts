@@ -6,26 +6,31 @@ const TYPE_NAME = /^[\p{L}\p{N}][\p{L}\p{M}\p{N} ._+-]{0,31}$/u;
 
 const share = z.number().min(0).max(1);
 
-/** The names are looked at first, since zod drops `__proto__` without a word. */
-function checkTypeNames(types: unknown, context: z.core.$RefinementCtx): unknown {
-  const names = typeof types === 'object' && types !== null ? Object.keys(types) : [];
-  if (names.filter((name) => name !== 'adult').length > NETWORK_LIMITS.passengerTypes) {
-    context.addIssue(`has ${names.length} types; it may have ${NETWORK_LIMITS.passengerTypes} besides "adult"`);
-    return types;
-  }
-  for (const name of names.filter((each) => !TYPE_NAME.test(each))) {
-    const rule = 'be 1 to 32 letters, digits, spaces and . _ + -, starting with a letter or digit';
-    context.addIssue(`has the type ${show(name)}; a name must ${rule}`);
-  }
-  return types;
+/** An object by passenger type. The names are looked at first, since zod drops `__proto__` without a word. */
+export function byPassengerType<Value extends z.ZodType>(value: Value) {
+  return z.preprocess(
+    (types, context) => {
+      const names = typeof types === 'object' && types !== null ? Object.keys(types) : [];
+      const odd = names.find((name) => !TYPE_NAME.test(name));
+      if (names.filter((name) => name !== 'adult').length > NETWORK_LIMITS.passengerTypes) {
+        context.addIssue(`has ${names.length} types; it may have ${NETWORK_LIMITS.passengerTypes} besides "adult"`);
+      } else if (odd !== undefined) {
+        const rule = 'be 1 to 32 letters, digits, spaces and . _ + -, starting with a letter or digit';
+        context.addIssue(`has the type ${show(odd)}; a name must ${rule}`);
+      }
+      return types;
+    },
+    z.record(z.string(), value),
+  );
 }
 
-const passengerTypes = z
-  .preprocess(checkTypeNames, z.record(z.string(), z.strictObject({ factor: share })))
-  .refine((types) => (types.adult?.factor ?? 1) === 1, {
+const passengerTypes = byPassengerType(z.strictObject({ factor: share })).refine(
+  (types) => (types.adult?.factor ?? 1) === 1,
+  {
     path: ['adult', 'factor'],
     error: "must be 1: the other fares are shares of an adult's",
-  });
+  },
+);
 
 export const settingsSchema = z.strictObject({
   minChangeMinutes: z
