@@ -71,6 +71,20 @@ export class Jobs {
     if (isFirst) await this.send(id);
   }
 
+  /** Has a table of an earlier format solved anew, unless that is under way or has failed. It serves meanwhile. */
+  async reportOutdated(id: string, name: string): Promise<void> {
+    let isFirst = false;
+    try {
+      await this.parts.records.update(id, ({ table, work, error }) => {
+        isFirst = table?.name === name && !work && error === undefined;
+        return isFirst ? { work: this.newWork() } : undefined;
+      });
+      if (isFirst) await this.send(id);
+    } catch (error) {
+      this.parts.log.warn('an outdated table is left to the night', { route: id, error });
+    }
+  }
+
   private async trySend(id: string): Promise<boolean> {
     const { queue, log, metrics } = this.parts;
     try {

@@ -104,6 +104,7 @@ export class Tables {
     const { store, jobs, now, log, metrics } = this.parts;
     try {
       const pricer = await readTable(store, name, older && AbortSignal.timeout(PATIENCE_MS));
+      if (pricer?.outdated) await jobs.reportOutdated(route, name);
       if (pricer) return { name, pricer, servesUntil: 0 };
       log.error('a table is missing or damaged', { route, table: name });
       metrics.count('faults');

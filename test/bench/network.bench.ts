@@ -1,4 +1,4 @@
-// What journeys, calendars and quotes cost in the handler, beside the SDK's bare reads, on two synthetic networks.
+// The processor time of journeys and calendars in the handler, beside the SDK's bare reads, on two synthetic networks.
 import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 import { BatchGetItemCommand, GetItemCommand } from '@aws-sdk/client-dynamodb';
@@ -7,12 +7,12 @@ import { departureKey } from '../../lib/aws/departure-item.ts';
 import { readSettings } from '../../lib/aws/settings.ts';
 import { DAY_MS, isoOf } from '../../lib/common/time.ts';
 import { START } from '../support/service.ts';
-import { compare } from './http/load.ts';
 import { startNetwork, stopOf } from './network/synthetic.ts';
 import { printTarget } from './target.ts';
 
 const SIZES = process.env.SMALL ? [8, 16] : [40, 400];
 const DAYS = 3;
+const [WARM_UP_ROUNDS, ROUNDS, REPEATS] = [15, 31, 5];
 /** Two runs of one and the same search differ by up to this much. */
 const NOISE = 1.05;
 const day = { after: isoOf(START + 2 * DAY_MS), before: isoOf(START + 3 * DAY_MS) };
@@ -30,6 +30,24 @@ async function post(api, path, body) {
 
 const callsOf = ({ calls }) => calls.map(({ command }) => command).join(', ') || 'no call';
 const times = (ratio) => `${ratio.toFixed(2)}×`;
+
+/** For each group's operations, in alternating rounds after a warm-up. The local storage's work is in this process too. */
+async function cpuMilliseconds(groups) {
+  const taken = new Map(groups.flatMap(Object.values).map((operation) => [operation, []]));
+  for (let round = -WARM_UP_ROUNDS; round < ROUNDS; round++) {
+    for (const [operation, own] of taken) {
+      await operation();
+      const start = process.cpuUsage();
+      for (let i = 0; i < REPEATS; i++) await operation();
+      const { user, system } = process.cpuUsage(start);
+      if (round >= 0) own.push((user + system) / 1000 / REPEATS);
+    }
+  }
+  const median = (operation) => taken.get(operation).sort((a, b) => a - b)[ROUNDS >> 1];
+  return groups.map((group) =>
+    Object.fromEntries(Object.entries(group).map(([name, operation]) => [name, median(operation)])),
+  );
+}
 
 async function operationsOn(service, ends) {
   const search = () => post(service, '/v1/journeys', { ...ends, ...day });
@@ -62,15 +80,7 @@ async function operationsOn(service, ends) {
 async function journeys(services, name, ends) {
   const networks = [];
   for (const service of services) networks.push(await operationsOn(service, ends));
-  const names = Object.keys(networks[0].operations);
-  const results = await compare(
-    networks.flatMap(({ operations }) => Object.values(operations)),
-    1,
-    200,
-  );
-  const medians = networks.map((_, n) =>
-    Object.fromEntries(names.map((each, i) => [each, results[n * names.length + i].p50])),
-  );
+  const medians = await cpuMilliseconds(networks.map(({ operations }) => operations));
   console.log(`A day's journeys, ${name}:`);
   for (const [n, { search, bare, batch, stale, calendar }] of medians.entries()) {
     console.log(`  ${SIZES[n]} routes: ${networks[n].about}`);

@@ -3,6 +3,7 @@ import { createServer } from 'node:http';
 import { PutObjectCommand } from '@aws-sdk/client-s3';
 import { describe, expect, test } from 'vitest';
 import { closeServer, listenOnLoopback } from '../../infra/local/loopback.ts';
+import { startOnRelease } from '../release/service.ts';
 import { lambdaContext, smallRoute } from '../support/service.ts';
 import { DEPARTS, HOUR, iso, useShop } from '../support/shop.ts';
 import { failing, fareOf, routeAt, statusOf, tableOf, touches } from './fixtures.ts';
@@ -145,6 +146,24 @@ describe('the cache', () => {
     expect(await fareOf(departure)).toBe(80);
     expect(shop.service.events).toEqual([]);
   });
+});
+
+test('a table of the first release goes on selling, and is solved anew once, whoever loads it', async () => {
+  const service = await startOnRelease();
+  try {
+    const { items } = (await service.admin('GET', '/v1/routes')).body;
+    const { id } = items.find(({ status, learn, seats }) => status === 'ready' && !learn && seats < 10);
+    service.events.length = 0;
+    for (const api of [service, service.newInstance()])
+      expect((await api.services.tables.pricer(id)).outdated).toBe(true);
+    expect(service.jobs()).toEqual([{ kind: 'solve', id }]);
+    await service.settle();
+    service.clock.now += 1_000;
+    expect((await service.services.tables.pricer(id)).outdated).toBe(false);
+    expect(service.jobs()).toEqual([]);
+  } finally {
+    await service.close();
+  }
 });
 
 describe('a damaged table', () => {
