@@ -93,7 +93,8 @@ for (const { name, fares, offsets, pairs } of FEEDS) {
       const edition = await readZip(zip, { seats: 4, days: midnights.length - 1, now: after, ...fares });
       const rides = ridesIn(zip, offsets);
       // Times don't depend on how finely a route is solved, and the coarsest way is the quickest.
-      const coarse = (body) => (body?.stops ? { ...body, occupancy: { kind: 'windows', width: 1 } } : body);
+      const coarse = (body) =>
+        body?.stops ? { ...body, willingness: undefined, occupancy: { kind: 'windows', width: 1 } } : body;
       const send = (method, path, body, headers) => sendTo(service)(method, path, coarse(body), headers);
       expect(await runSync(send, edition)).toMatchObject({
         departures: { created: new Set(rides.map(({ departure }) => departure)).size },
@@ -114,8 +115,10 @@ for (const { name, fares, offsets, pairs } of FEEDS) {
           found.push(...body.items);
           cursor = body.next;
         } while (cursor);
-        const expected = journeysAmong(rides, from, to).filter(
-          ({ boardsAt }) => boardsAt >= after && boardsAt < before,
+        const expected = journeysAmong(
+          rides.filter((ride) => ride.from !== from || (ride.boardsAt >= after && ride.boardsAt < before)),
+          from,
+          to,
         );
         expect(found.map(keyOf).sort(), `${from} to ${to}`).toEqual(expected.map(keyOf).sort());
         expect(found.flatMap((journey) => journey.rides.map(rideKey)).filter((key) => !known.has(key))).toEqual([]);
