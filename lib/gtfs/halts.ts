@@ -61,7 +61,8 @@ export function haltsOf(feed: Feed, visits: readonly Visit[], siteOf = (place: P
     feed,
     stays.map(({ place }) => siteOf(place).id),
   );
-  const minutes = (time: number): number => Math.round((Math.max(0, time - stays[0].leaves) / 60) * 100) / 100;
+  // Five decimals give the feed's seconds back to the millisecond.
+  const minutes = (time: number): number => Number((Math.max(0, time - stays[0].leaves) / 60).toFixed(5));
   return stays.map((stay, index) => {
     const site = siteOf(stay.place);
     const [leaves, arrives] = [minutes(stay.leaves), minutes(stay.arrives)];

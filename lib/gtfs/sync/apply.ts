@@ -1,5 +1,6 @@
 // Writes a plan in an order that may be cut off anywhere: the next sync finds each run in some route's memory.
 
+import { InputError } from '../../common/input-error.ts';
 import type { Timetable } from '../../timetables/timetable.ts';
 import { isSame } from '../merge.ts';
 import { changesTimetable, type Plan, type RoutePlan, timetableOf } from './plan.ts';
@@ -41,6 +42,8 @@ export class Writer {
   readonly changes: Record<keyof Changes, number> = { created: 0, moved: 0, removed: 0 };
   /** The routes whose timetable has been written, and its changes not yet counted. */
   private readonly uncounted = new Set<string>();
+  /** Why, by route. The others go on, and the runs that it was to gain stay where they are. */
+  private readonly refused = new Map<string, string>();
 
   constructor(private readonly service: Service) {}
 
@@ -68,7 +71,7 @@ export class Writer {
       for (const { id } of route.runs) taken.add(id);
     };
     let done = 0;
-    const write = async (route: RoutePlan): Promise<void> => {
+    const tryToWrite = async (route: RoutePlan): Promise<void> => {
       const { document, stored } = route;
       if (document && !written.has(route)) await this.service.put(pathOf(route), document.route, document.etag);
       if (!stored && gains(route)) await this.solved(route);
@@ -78,6 +81,13 @@ export class Writer {
       const timetable = timetableOf({ ...route, runs, memory: { ...route.memory, runs: given } });
       if (changesTimetable(route) || stored?.timetable.value.status === 'failed') await put(route, timetable);
       if (staying.size === 0) onProgress(++done / due.length);
+    };
+    const write = async (route: RoutePlan): Promise<void> => {
+      if (this.refused.has(route.id)) return;
+      await tryToWrite(route).catch((error) => {
+        if (!(error instanceof InputError)) throw error;
+        this.refused.set(route.id, error.message);
+      });
     };
 
     const loses = (route: RoutePlan): boolean => leaving(route).length > 0;
@@ -102,6 +112,11 @@ export class Writer {
     const isQuiet = ({ id, stored }: RoutePlan): boolean =>
       !this.uncounted.has(id) && stored?.timetable.value.status === 'ready';
     for (const [i, route] of routes.entries()) {
+      const refusal = this.refused.get(route.id);
+      if (refusal !== undefined) {
+        failed.push({ route: route.id, error: refusal });
+        continue;
+      }
       const isSolved = route.runs.length === 0 || (!route.document && route.stored?.status === 'ready');
       const solved = isSolved ? undefined : await settled<RouteSummary>(this.service, pathOf(route));
       const timetable = isQuiet(route)
@@ -118,8 +133,7 @@ export class Writer {
   /** Departures that are on sale must not go to a route that has no prices. */
   private async solved(route: RoutePlan): Promise<void> {
     const { status, error } = await settled<RouteSummary>(this.service, pathOf(route));
-    if (status === 'failed')
-      throw new Error(`route ${route.id} could not be solved, so no run has moved to it: ${error}`);
+    if (status === 'failed') throw new InputError(`it could not be solved, so no run has moved to it: ${error}`);
   }
 
   private async applied(route: RoutePlan): Promise<AppliedTimetable> {

@@ -3,6 +3,7 @@ import { InputError, show } from '../../common/input-error.ts';
 import { ROUTE_LIMITS } from '../../route/limits.ts';
 import { formatDay } from '../../text/clock.ts';
 import { counted } from '../../text/quantities.ts';
+import { TIMETABLE_LIMITS } from '../../timetables/limits.ts';
 import { type Calendar, coverOf, readCalendar, type Week } from '../calendar.ts';
 import type { Course } from '../fares/feed-fares.ts';
 import type { Feed } from '../feed.ts';
@@ -64,6 +65,8 @@ interface LiveTrip {
 }
 
 const MOST_NAMED = 5;
+/** A run's time has two digits for its hour. */
+const LATEST_START_HOURS = 100;
 
 /** A slip in such an id would silently cost a trip a stop, or a holiday. */
 function remarkOnStrays(feed: Feed, rows: string, ids: Iterable<string>): void {
@@ -160,6 +163,17 @@ function keyOf(served: readonly Halt[]): string {
   );
 }
 
+/** Some feeds have a trip for each date, a year ahead. */
+function keepSoonest({ runs }: Pattern, { sets, report }: Reading): void {
+  if (runs.length <= TIMETABLE_LIMITS.runs) return;
+  const firstDays = new Map(runs.map((run) => [run, sets.list(run.days & sets.coming)[0]]));
+  runs.sort((a, b) => Number(firstDays.get(a)) - Number(firstDays.get(b)));
+  const late = runs.splice(TIMETABLE_LIMITS.runs);
+  const before = formatDay(Number(firstDays.get(late[0])));
+  const reason = `its route has more than ${counted(TIMETABLE_LIMITS.runs, 'run')}; sync again before ${before}`;
+  for (const trip of new Set(late.flatMap(({ trips }) => trips))) report.skipped.push({ trip, reason });
+}
+
 export async function readFeedRuns(reading: Reading): Promise<FeedRuns> {
   const { feed, sets, report, onProgress } = reading;
   // In order of id, so that nothing depends on the order of the file's rows.
@@ -179,6 +193,12 @@ export async function readFeedRuns(reading: Reading): Promise<FeedRuns> {
   const places = new Set<Place>();
   const add = async ({ trips, visits, days }: Chain): Promise<void> => {
     if ((days & sets.coming) === 0n) return;
+    const { starts, week } = live.get(trips[0]) as LiveTrip;
+    if ((starts.at(-1) ?? visits[0].leaves) >= LATEST_START_HOURS * 3600) {
+      throw new InputError(
+        `it starts ${LATEST_START_HOURS} hours or more after its service date; give it a later date`,
+      );
+    }
     for (const { place } of visits) places.add(place);
     const halts = haltsOf(feed, visits, (place) => place.station ?? place);
     const served = servedHalts(halts);
@@ -187,7 +207,6 @@ export async function readFeedRuns(reading: Reading): Promise<FeedRuns> {
     patterns.set(key, pattern);
     const minutes = served.map(({ stop }) => stop.minutesAfterStart ?? 0);
     const arrivals = served.map(({ stop }, i) => stop.arrivesAfterStart ?? minutes[i]);
-    const { starts, week } = live.get(trips[0]) as LiveTrip;
     const name = await tripName(trips[0]);
     for (const start of starts.length > 0 ? starts : [undefined]) {
       pattern.runs.push({
@@ -217,5 +236,6 @@ export async function readFeedRuns(reading: Reading): Promise<FeedRuns> {
     });
   }
   for (const chain of joinTrips(joinable, links, report.remark)) await report.about(chain.trips, () => add(chain));
+  for (const pattern of patterns.values()) keepSoonest(pattern, reading);
   return { patterns: [...patterns.values()], places };
 }

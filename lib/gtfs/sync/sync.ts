@@ -29,7 +29,7 @@ export interface Outcome {
   readonly skipped: readonly Skipped[];
   readonly unmatchedFares: Edition['unmatchedFares'];
   readonly changes: readonly RouteChange[];
-  /** The routes that could not be solved, or their timetable not applied. */
+  /** The routes that were refused or could not be solved, or their timetable not applied. */
   readonly failed: readonly Failure[];
   /** Beyond the edition's own. */
   readonly remarks: readonly string[];

@@ -114,6 +114,23 @@ describe('routes and runs', () => {
     expect(skipped).toEqual([{ trip: 'u', reason: expect.stringContaining('only takes dates from it') }]);
   });
 
+  test('of a trip for each date, the soonest that a timetable holds are kept', async () => {
+    const dates = Array.from({ length: 26 }, (_, i) => 20300126 - i);
+    const files = feedOf([...dates.map((date) => `t${date}@s${date} A 0:00 B 0:20`), 'late A 100:00 B 101:00'], {
+      'calendar_dates.txt': csv('service_id,date,exception_type', ...dates.map((date) => `s${date},${date},1`)),
+      'frequencies.txt': csv(
+        'trip_id,start_time,end_time,headway_secs',
+        ...dates.map((date) => `t${date},6:00,7:40,60`),
+      ),
+    });
+    const { routes, skipped } = await editionOf(files);
+    expect(routes[0].runs).toHaveLength(2_500);
+    expect(skipped).toEqual([
+      { trip: 'late', reason: expect.stringContaining('100 hours or more') },
+      { trip: 't20300126', reason: expect.stringContaining('sync again before 2030-01-26') },
+    ]);
+  });
+
   test('too many runs a day are refused before any stop time is read', async () => {
     const files = filesWith({ ...syntheticFeed({ routes: 2, runsADay: 20_000 }), 'stop_times.txt': '"' });
     await expect(editionOf(files)).rejects.toThrow(/has 20,000 runs on .* the limit is [\d,]+ a day/);

@@ -79,7 +79,7 @@ test('a feed is on sale when its sync returns, and an unchanged one writes nothi
 });
 
 test("yesterday's trip that starts after midnight is sold too, and so is a loop's second call", async () => {
-  expect(await start(['n A 25:30 B 26:00 C 26:30 A 27:00'])).toMatchObject({ departures: { created: 3 } });
+  expect(await start(['n A 25:30:40 B 26:00 C 26:30 A 27:00'])).toMatchObject({ departures: { created: 3 } });
   const { body } = await service.sales('POST', '/v1/quotes', { departure: 'n-20291231', from: 'C', to: 'A' });
   expect([body.available, Date.parse(body.boardsAt)]).toEqual([true, Date.parse('2030-01-01T02:30+01:00')]);
 });
@@ -204,8 +204,12 @@ test('departures stay on sale where they are while their new route has no prices
   await start([EARLY]);
   const old = await routeOf('t-20300101');
   const edition = await editionOf(feedOf([`${EARLY} D 10:00`]), { days: 1 });
-  const outOfTime = async () => service.solver.solve(service.events.shift(), lambdaContext({ remainingMs: 0 }));
-  await expect(runSync(sendTo({ ...service, settle: outOfTime }), edition)).rejects.toThrow('could not be solved');
+  const outOfTime = async () => {
+    const remainingMs = service.jobs()[0].kind === 'timetable' ? 900_000 : 0;
+    await service.solver.solve(service.events.shift(), lambdaContext({ remainingMs }));
+  };
+  const { failed } = await runSync(sendTo({ ...service, settle: outOfTime }), edition);
+  expect(failed).toMatchObject([{ error: expect.stringContaining('could not be solved') }]);
   await service.settle();
   expect(await routeOf('t-20300101')).toBe(old);
   expect(await runSync(send, edition)).toMatchObject({ departures: { moved: 2 }, failed: [] });
