@@ -17,9 +17,10 @@ export const NETWORK_LIMITS = {
   calendarDates: 62,
   /** A search doesn't find a departure at a stop that it reaches later than this after its start. */
   runDays: 7,
-  /** That one search, or one date of a calendar, may compare. */
+  /** That one search, or one date of a calendar, may hold at a time. */
   rides: 200_000,
-  journeys: 2_000_000,
-  /** That one search or calendar may read and price. */
+  journeys: 1_000_000,
+  /** That one request may go through, in all its rounds and dates. */
+  comparedJourneys: 20_000_000,
   pricedRides: 20_000,
 } as const;

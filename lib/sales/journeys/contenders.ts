@@ -28,6 +28,8 @@ export interface Contest {
   readonly contenders: Journey[];
   /** Each journey that has put others out, with the earliest that one of those might board. */
   readonly winners: Map<Journey, number>;
+  /** The rides and journeys that it went through. */
+  readonly compared: number;
 }
 
 /** A first ride, and what gives the journeys that begin with it. */
@@ -59,13 +61,11 @@ function openingsOf({ direct, changes }: Connections<Ride>, { minChangeMinutes, 
 function* byBoarding(openings: Opening[]): Generator<Journey[]> {
   openings.sort(([a], [b]) => b.boards.latest - a.boards.latest);
   let group: Journey[] = [];
-  let count = 0;
   for (const [i, [first, journeys]] of openings.entries()) {
     for (const journey of journeys()) group.push(journey);
-    if (count + group.length > NETWORK_LIMITS.journeys) throw tooManyRides();
+    if (group.length > NETWORK_LIMITS.journeys) throw tooManyRides();
     if (openings[i + 1]?.[0].boards.latest === first.boards.latest) continue;
     yield group;
-    count += group.length;
     group = [];
   }
 }
@@ -74,11 +74,16 @@ export function contest(rides: Connections<Ride>, terms: Terms): Contest {
   const arrival = (journey?: Journey): number => (journey ? arrivesOf(journey).earliest : Number.POSITIVE_INFINITY);
   const counts = (journey: Journey): boolean =>
     mayBeOnSale(journey) && (terms.isHopeful || journey.every(({ priced }) => priced));
-  const { contenders, winners }: Contest = { contenders: [], winners: new Map() };
+  const contenders: Journey[] = [];
+  const winners = new Map<Journey, number>();
+  const openings = openingsOf(rides, terms);
+  let compared = rides.changes.reduce((sum, { onward }) => sum + onward.length, openings.length);
   /** Of those on sale that board no earlier, the first to arrive. Direct ones come first in a group. */
   let best: Journey | undefined;
 
-  for (const group of byBoarding(openingsOf(rides, terms))) {
+  for (const group of byBoarding(openings)) {
+    compared += group.length;
+    if (compared > NETWORK_LIMITS.comparedJourneys || contenders.length > NETWORK_LIMITS.journeys) throw tooManyRides();
     const later = best;
     for (const journey of group) if (arrival(journey) < arrival(best) && counts(journey)) best = journey;
     const isTieOpen = best !== later && best?.length === 2;
@@ -88,5 +93,5 @@ export function contest(rides: Connections<Ride>, terms: Terms): Contest {
       else winners.set(best, Math.min(winners.get(best) ?? Number.POSITIVE_INFINITY, boardsOf(journey).earliest));
     }
   }
-  return { contenders, winners };
+  return { contenders, winners, compared };
 }

@@ -130,6 +130,7 @@ export class Planner {
   /** Set if rides were left out because their route has no prices. */
   notReady?: Refusal;
   private ridesPriced = 0;
+  private compared = 0;
 
   private constructor(
     private readonly services: Services,
@@ -166,7 +167,9 @@ export class Planner {
 
     for (let round = 0; ; round++) {
       const isHopeful = round < HOPEFUL_ROUNDS;
-      const { contenders, winners } = contest(rides, { minChangeMinutes, mayBoard, isHopeful });
+      const { contenders, winners, compared } = contest(rides, { minChangeMinutes, mayBoard, isHopeful });
+      this.compared += compared;
+      if (this.compared > NETWORK_LIMITS.comparedJourneys) throw tooManyRides();
       const counted = contenders.filter(
         (journey) => boardsOf(journey).earliest > boarding(journey[0].stretch.line).after,
       );

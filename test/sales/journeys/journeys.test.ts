@@ -172,6 +172,18 @@ describe('a search', () => {
     expect([outcome(await askJourneys(api, 'X', 'Y')), running]).toEqual(['503 unavailable', 0]);
   });
 
+  test('of more journeys than can be compared is refused before any departure is read', async () => {
+    const api = shop.service.newInstance();
+    // As if each route had 2,000 departures at once, and every one met every other.
+    api.services.starts.around = async (route) =>
+      Array.from({ length: 2_000 }, (_, i) => ({
+        id: route + i,
+        startsAt: DEPARTS + (route === 'north' ? 0 : 3 * HOUR),
+      }));
+    expect((await askJourneys(api, 'P', 'S')).body.detail).toMatch('too many rides');
+    expect(JSON.stringify(api.calls)).not.toMatch('departure#');
+  });
+
   test.each([
     ['before', { before: at(7 * 1440 + 1) }],
     ['before', { before: at(-1) }],
