@@ -39,8 +39,9 @@ const PROFILE: readonly AcceptancePoint[] = [
 
 /** About 1 on average over the clients. */
 const WILLINGNESS = [
-  { hoursBefore: 504, factor: 0.85 },
-  { hoursBefore: 168, factor: 0.95 },
+  { hoursBefore: 24 * 90, factor: 0.85 },
+  { hoursBefore: 24 * 21, factor: 0.9 },
+  { hoursBefore: 24 * 7, factor: 0.97 },
   { hoursBefore: 48, factor: 1.1 },
   { hoursBefore: 0, factor: 1.3 },
 ];
