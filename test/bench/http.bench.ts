@@ -65,6 +65,13 @@ async function withLogAside(work) {
   }
 }
 
+/** Of this process and the storage's together. Unlike the clock, it says something on a busy machine too. */
+async function processorTime(storage) {
+  storage.send('');
+  const [theirs] = await once(storage, 'message');
+  return [theirs, process.cpuUsage()].reduce((sum, { user, system }) => sum + user + system, 0);
+}
+
 /** The API's bundle and the bare calls, in this process, on one DynamoDB in another. */
 async function inHandler() {
   const route = benchmarkRoute('coach');
@@ -92,10 +99,22 @@ async function inHandler() {
         await dynamoDb.send(new GetItemCommand(read));
         await dynamoDb.send(new PutItemCommand({ ...write, Item: { ...write.Item, sk: { S: randomUUID() } } }));
       };
-      const [ofQuote, ofBare] = await withLogAside(() => compare([quote, bare], 1, WARM_UPS[state]));
+      const spent = { quote: 0, bare: 0 };
+      const [ofQuote, ofBare] = await withLogAside(async () => {
+        const times = await compare([quote, bare], 1, WARM_UPS[state]);
+        for (let round = 0; round < 10; round++) {
+          for (const [name, operation] of Object.entries({ quote, bare })) {
+            const before = await processorTime(storage);
+            for (let i = 0; i < 50; i++) await operation();
+            spent[name] += (await processorTime(storage)) - before;
+          }
+        }
+        return times;
+      });
       const ratio = ofQuote.p50 / ofBare.p50;
       printTarget(`  ${state} coach: p50 ${ratio.toFixed(2)}×`, `≤ ${TARGET_RATIO}×`, ratio <= TARGET_RATIO);
       console.log(`    quote           ${figures(ofQuote)}\n    read and write  ${figures(ofBare)}`);
+      console.log(`    processor time of both processes: ${(spent.quote / spent.bare).toFixed(2)}×`);
     }
   } finally {
     storage.disconnect();
