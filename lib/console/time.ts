@@ -36,10 +36,10 @@ export const addDays = (date: string, days: number): string => Temporal.PlainDat
 
 export const mondayOf = (date: string): string => addDays(date, 1 - Temporal.PlainDate.from(date).dayOfWeek);
 
-/** As in "2 h 05 min". */
+/** As in "2 h 5 min". */
 export function formatMinutes(minutes: number): string {
   const [hours, rest] = [Math.floor(Math.round(minutes) / 60), Math.round(minutes) % 60];
-  return hours === 0 ? `${rest} min` : `${hours} h ${String(rest).padStart(2, '0')} min`;
+  return [hours > 0 && `${hours} h`, (rest > 0 || hours === 0) && `${rest} min`].filter(Boolean).join(' ');
 }
 
 export function formatHours(hours: number): string {

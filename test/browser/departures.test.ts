@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { expect } from 'vitest';
 import { smallRoute } from '../support/service.ts';
 import { DESKTOP, PHONE } from './chromium.ts';
-import { button, card, closed, expectSound, focused, shows, submit, test } from './operator.ts';
+import { button, card, closed, expectSound, focused, inHours, shows, submit, test } from './operator.ts';
 
 test("a day's departures are listed page by page", async ({ page, visit, given, stage }) => {
   await given('busy', smallRoute(), { departsAt: '2030-03-01T05:00:00+01:00' });
@@ -212,3 +212,21 @@ test.for([
     }
   },
 );
+
+test('a line whose fares could not be updated needs attention once, however often it leaves', async ({
+  page,
+  visit,
+  given,
+  stage,
+}) => {
+  await given('failed', smallRoute());
+  await stage.call('PUT', '/departures/failed-later', { route: 'failed', departsAt: inHours(60) });
+  await stage.service.services.solving.records.update('failed', ({ latest }) => ({
+    latest: { ...latest, revision: latest.revision + 1 },
+    error: 'it ran out of time',
+  }));
+  await visit('/departures?route=failed');
+  await shows(card(page, 'Needs attention'), /1 departure in the next 7 days.*Fares not updated/s);
+  await card(page, 'Needs attention').getByRole('link').click();
+  await shows(page.locator('main'), /fares could not be updated. It ran out of time/);
+});

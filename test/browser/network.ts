@@ -122,15 +122,17 @@ function salesOn({ id, departsAt }, route, random) {
   const start = Date.parse(departsAt);
   const weekend = [0, 5, 6].includes(new Date(start).getUTCDay()) && start < NOW ? 1.3 : 1;
   const factor = SURPRISES[id] ?? weekend * (0.85 + 0.3 * random());
+  // Past departures matter only by their totals, so three parties share a booking there, to save time.
+  const together = start < NOW ? 3 : 1;
   const sales = [];
-  for (let asked = 1 / factor; asked < demand.total; asked += 2 / factor) {
+  for (let asked = 1 / factor; asked < demand.total; asked += (2 * together) / factor) {
     const hours = demand.hoursWhenLeft(demand.total - asked);
     const { from, to, usualFare } = route.relations[Math.floor(random() * route.relations.length)];
     const price = zloty(Math.round(usualFare * (0.85 + (0.4 * asked) / demand.total)));
     sales.push({
       at: start - hours * HOUR,
       id,
-      body: { from, to, price, seats: 2 + Math.floor(3 * random()), demand: true },
+      body: { from, to, price, seats: 2 * together + Math.floor((2 * together + 1) * random()), demand: true },
     });
   }
   return sales.filter(({ at }) => at < NOW);

@@ -1,6 +1,6 @@
 import { strToU8, zipSync } from 'fflate';
 import { expect } from 'vitest';
-import { button, card, expectSound, fill, fromScratch, link, menu, SCREENS, shows } from './operator.ts';
+import { button, card, expectSound, fill, fromScratch, link, menu, SCREENS, shows, submit } from './operator.ts';
 
 /** A synthetic feed without fares: one line, once a day each way. */
 const FEED = {
@@ -111,7 +111,7 @@ fromScratch.for(SCREENS)(
     // 20 × (40/70)^0.8 is 12.8, and 20 × (30/70)^0.8 is 10.2.
     await shows(
       card(page, 'Usual fares'),
-      /Ełk → Orzysz\s+PLN 13.00\s+Ełk → Mikołajki\s+PLN 20.00\s+Orzysz → Mikołajki\s+PLN 10.00/,
+      /Ełk → Orzysz\s+PLN 13.00.*Ełk → Mikołajki\s+PLN 20.00.*Orzysz → Mikołajki\s+PLN 10.00/s,
     );
     await stage.settle();
     const period = { after: '2030-02-08T00:00:00Z', before: '2030-02-10T00:00:00Z' };
@@ -119,6 +119,12 @@ fromScratch.for(SCREENS)(
     expect(items.map(({ available, boardsAt }) => [available, Date.parse(boardsAt)])).toEqual([
       [true, Date.parse('2030-02-08T16:30+01:00')],
     ]);
+
+    await button(page, 'Edit Ełk → Orzysz').click();
+    await submit(page, 'Save', { 'Usual fare': '15' });
+    await shows(card(page, 'Usual fares'), /Ełk → Orzysz\s+PLN 15.00/);
+    const [relation] = (await stage.call('GET', '/routes/Elk_Mikolajki')).route.relations;
+    expect(relation.acceptance).toContainEqual({ price: 15, probability: 0.5 });
 
     await button(page, 'Add a time').click();
     await page.getByRole('dialog').getByLabel('Leaves the first stop at').fill('19:45');

@@ -52,7 +52,7 @@ export function CancelDialog({ departure, line, onClose }: DepartureDialogProps)
       </p>
       {sold > 0 && (
         <>
-          <LinePicker label="Move them within the line" placeholder="Choose a line" id={route} onPick={setRoute} />
+          <LinePicker label="Look for another departure on" placeholder="Choose a line" id={route} onPick={setRoute} />
           <Group legend="Move the passengers to">
             <Loaded resource={others} what="departures">
               {(all) =>

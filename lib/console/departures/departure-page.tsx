@@ -7,7 +7,7 @@ import { Fares } from '../fares/fares.tsx';
 import { links } from '../navigation.ts';
 import { formatMoney } from '../numbers.ts';
 import { useResource } from '../resource.ts';
-import { fromTo, nameOf } from '../routes/route.ts';
+import { fromTo, lineName, nameOf } from '../routes/route.ts';
 import { may } from '../session.ts';
 import { dateOf, formatInstant } from '../time.ts';
 import { SettleDialog } from '../timetables/conflicts.tsx';
@@ -157,7 +157,7 @@ export function DeparturePage({ id }: { id: string }): JSX.Element {
         badges={<SalesBadge summary={summary} />}
         detail={
           <>
-            {may('inspect') ? <a href={links.route(line.id)}>{nameOf(line)}</a> : nameOf(line)} ·{' '}
+            {may('inspect') ? <a href={links.route(line.id)}>{lineName(line)}</a> : lineName(line)} ·{' '}
             {timeLeft(departure.departsAt)} · {line.timeZone} · {id}
           </>
         }

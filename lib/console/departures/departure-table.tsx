@@ -27,7 +27,7 @@ function Departs({ summary, timeZone, day }: { summary: Summary; timeZone: strin
   const ends = [from, to].map(nameOf);
   return (
     <a class="departs" href={links.departure(id)}>
-      <span class="when">
+      <span class={date === day ? 'when' : 'when dated'}>
         {date !== day && `${formatDay(date)}, `}
         {formatTime(departsAt, own)}
       </span>{' '}

@@ -1,8 +1,9 @@
 import type { JSX } from 'preact';
+import { useLayoutEffect, useRef } from 'preact/hooks';
 import { links } from '../navigation.ts';
 import { plural, sumOf } from '../numbers.ts';
 import { useResource } from '../resource.ts';
-import { type Line, nameOf, stopName } from '../routes/route.ts';
+import { type Line, lineName, stopName } from '../routes/route.ts';
 import { formatInstant, formatTime } from '../time.ts';
 import { Heading } from '../ui/heading.tsx';
 import { Loaded } from '../ui/states.tsx';
@@ -18,16 +19,28 @@ interface Call {
   readonly aboard: number;
 }
 
-/** The most lines of print that one A4 or Letter page holds at each size of type. */
-const DENSITIES = [
-  [70, 'roomy'],
-  [130, 'close'],
-  [Number.POSITIVE_INFINITY, 'tight'],
-] as const;
+/** What a Letter page, which is shorter than A4, leaves below the heading: 232 mm. */
+const PAGE_PIXELS = 877;
 
-/** Those who alight are named in running text, some three to a line. */
-const ALIGHTING_A_LINE = 3;
-const HEADING_LINES = 3;
+/** Sizes of type in points, with the columns that each is narrow enough for. */
+const LAYOUTS = [11, 10, 9, 8, 7.5, 7, 6.5, 6].map((points) => ({
+  points,
+  columns: points > 10 ? 1 : points > 7 ? 2 : 3,
+}));
+
+/** Lays the sheet out for paper, in the largest type at which it fits one page. */
+function fitToPage(sheet: HTMLElement): void {
+  sheet.classList.add('paper');
+  for (const { points, columns } of LAYOUTS) {
+    Object.assign(sheet.style, { fontSize: `${points}pt`, columnCount: columns });
+    if (sheet.offsetHeight <= PAGE_PIXELS) return;
+  }
+}
+
+function fitToScreen(sheet: HTMLElement): void {
+  sheet.classList.remove('paper');
+  sheet.removeAttribute('style');
+}
 
 const seatsOf = (parties: readonly Passenger[]): number => sumOf(parties.map(({ seats }) => seats));
 
@@ -94,11 +107,16 @@ function Stop({ call: { id, time, boarding, alighting, aboard }, line }: { call:
 }
 
 function Sheet({ calls, line }: { calls: readonly Call[]; line: Line }): JSX.Element {
-  const lines = sumOf(
-    calls.map((call) => HEADING_LINES + call.boarding.length + call.alighting.length / ALIGHTING_A_LINE),
-  );
+  const sheet = useRef<HTMLDivElement>(null);
+  useLayoutEffect(() => {
+    const leaving = new AbortController();
+    const element = sheet.current as HTMLElement;
+    addEventListener('beforeprint', () => fitToPage(element), { signal: leaving.signal });
+    addEventListener('afterprint', () => fitToScreen(element), { signal: leaving.signal });
+    return () => leaving.abort();
+  }, []);
   return (
-    <div class={`card sheet ${DENSITIES.find(([most]) => lines <= most)?.[1]}`}>
+    <div ref={sheet} class="card sheet">
       {calls.map((call) => (
         <Stop key={call.id} call={call} line={line} />
       ))}
@@ -112,7 +130,7 @@ export function DriversList({ id }: { id: string }): JSX.Element {
   const detail =
     value &&
     [
-      nameOf(value.line),
+      lineName(value.line),
       plural(seatsOf(value.calls.flatMap(({ boarding }) => boarding)), 'passenger'),
       `as of ${formatInstant(new Date().toISOString(), value.line.timeZone)}`,
     ].join(' · ');

@@ -70,7 +70,7 @@ function demandText({ demand: { departure, rules, calendar, expected, inferred }
     rules !== 1 && 'a fare rule',
     departure !== 1 && 'what you set',
   ].filter(Boolean);
-  const planned = `${times(expected)} the line's usual was expected${causes.length > 0 ? `, from ${causes.join(' and ')}` : ''}.`;
+  const planned = `${expected === 1 ? 'The' : `${times(expected)} the`} line's usual demand was expected${causes.length > 0 ? `, from ${causes.join(' and ')}` : ''}.`;
   return times(inferred) === times(expected)
     ? planned
     : `${planned} Its own sales so far suggest ${times(inferred)}, which the fare follows.`;

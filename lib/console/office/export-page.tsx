@@ -105,7 +105,7 @@ export function ExportPage(): JSX.Element {
     <>
       <Heading
         title="Export sales"
-        detail="Every ticket on the departures of these days, with its refund. It starts on last week."
+        detail="Every ticket and refund on the departures of these days. Last week is filled in. "
       />
       <InOfficeZone>{(timeZone) => <Export timeZone={timeZone} />}</InOfficeZone>
     </>

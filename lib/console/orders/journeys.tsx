@@ -94,7 +94,9 @@ function Row({ journey, choice }: { journey: Journey; choice: JourneyChoice }): 
           {formatTime(boardsAt, start)} – {formatTime(arrivesAt, end)}
           {dateOf(arrivesAt, end) > dateOf(boardsAt, start) && ' (next day)'}
         </strong>{' '}
-        {minutes(boardsAt, arrivesAt)}, {way}
+        <span class="note">
+          {minutes(boardsAt, arrivesAt)}, {way}
+        </span>
         <span class="note">{rides.map(({ route, routeName }) => routeName ?? route).join(', then ')}</span>
       </span>
       {refusal ? (

@@ -31,11 +31,12 @@ function Findings({ changes, currency }: { changes: Changes; currency: string })
   const { clients, lateWillingness, demandSpread, weekdays, relations } = changes;
   const busiest = weekdays.reduce((most, day) => (day.after > most.after ? day : most));
   const figures: [string, Change, Format][] = [
-    ['Customers who ask, a departure', clients, formatCount],
-    ['The last pay, against the first', lateWillingness, times],
+    ['Customers who ask about a departure', clients, formatCount],
+    ['Late bookers pay, against early ones', lateWillingness, times],
     ['Departures differ in demand by', demandSpread, percent],
-    [`Demand on ${weekdayName(busiest.weekday)}, the busiest day`, busiest, times],
   ];
+  if (weekdays.some(({ after }) => after < busiest.after))
+    figures.push([`Demand on ${weekdayName(busiest.weekday)}, the busiest day`, busiest, times]);
   return (
     <>
       <dl class="figures">
@@ -79,8 +80,8 @@ export function Learning({ line }: { line: Line }): JSX.Element {
           changes ? (
             <>
               <p class="muted">
-                In {plural(refits, 'step')} since the line was last edited, on {when(since.createdAt)}. The latest was
-                on {when(learnedAt)}.
+                It has learned {plural(refits, 'time')} since the line was last edited, on {when(since.createdAt)}. The
+                latest was on {when(learnedAt)}.
               </p>
               <Findings changes={changes} currency={line.currency} />
             </>

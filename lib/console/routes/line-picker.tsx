@@ -4,7 +4,7 @@ import { plural } from '../numbers.ts';
 import { remembered } from '../remembered.ts';
 import { useResource } from '../resource.ts';
 import { type Option, Picker } from '../ui/picker.tsx';
-import { fetchLine, fromTo, nameOf, type RouteSummary } from './route.ts';
+import { fetchLine, fromTo, lineName, nameOf, type RouteSummary } from './route.ts';
 
 const byName = new Intl.Collator('en', { numeric: true }).compare;
 
@@ -48,7 +48,7 @@ interface LinePickerProps {
 
 export function LinePicker({ label = 'Line', placeholder = 'All lines', id, onPick }: LinePickerProps): JSX.Element {
   const { value: line } = useResource(id ?? '', async () => (id ? fetchLine(id) : null), { once: true });
-  const chosen = id ? { id, label: nameOf(line ?? { id }) } : undefined;
+  const chosen = id ? { id, label: line ? lineName(line) : id } : undefined;
   return (
     <Picker
       name="line"

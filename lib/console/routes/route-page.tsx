@@ -1,9 +1,8 @@
 import type { JSX } from 'preact';
 import { NewDepartureDialog } from '../departures/settings-dialogs.tsx';
 import { links } from '../navigation.ts';
-import { formatPrice, plural } from '../numbers.ts';
-import { useResource, useSlices } from '../resource.ts';
-import { may } from '../session.ts';
+import { plural } from '../numbers.ts';
+import { useResource } from '../resource.ts';
 import { formatMinutes } from '../time.ts';
 import { AddStopDialog } from '../timetables/add-stop-dialog.tsx';
 import { Conflicts } from '../timetables/conflicts.tsx';
@@ -12,14 +11,13 @@ import { fetchTimetable } from '../timetables/timetable.ts';
 import { Card } from '../ui/card.tsx';
 import { Opener } from '../ui/dialog.tsx';
 import { Heading } from '../ui/heading.tsx';
-import { Pager } from '../ui/pager.tsx';
 import { Loaded } from '../ui/states.tsx';
-import { Table } from '../ui/table.tsx';
 import { Tabs } from '../ui/tabs.tsx';
 import { Results } from './results.tsx';
 import { Revisions } from './revisions.tsx';
-import { fetchRoute, isSolving, lineOf, nameOf, type RouteDetails, tripName } from './route.ts';
+import { fetchRoute, isSolving, lineOf, nameOf, type RouteDetails } from './route.ts';
 import { RouteBadge, RouteNotice } from './status.tsx';
+import { UsualFares } from './usual-fares.tsx';
 
 interface PartProps {
   readonly details: RouteDetails;
@@ -46,31 +44,6 @@ function Stops({ details, onChanged }: PartProps): JSX.Element {
   );
 }
 
-function UsualFares({ details: { id, route } }: Pick<PartProps, 'details'>): JSX.Element {
-  const { items, paging } = useSlices(id, route.relations, 15);
-  const tools = may('change') && <a href={links.newRule(id)}>New fare rule for this line</a>;
-  return (
-    <Card title="Usual fares" tools={tools}>
-      <div class="two-columns">
-        <Table
-          label="Usual fares"
-          rows={items}
-          rowKey={({ from, to }) => JSON.stringify([from, to])}
-          columns={[
-            { title: 'Trip', cell: (trip) => tripName(route, trip) },
-            {
-              title: 'Usual fare',
-              kind: 'number',
-              cell: ({ usualFare }) => (usualFare === undefined ? 'None' : formatPrice(usualFare, route.currency)),
-            },
-          ]}
-        />
-      </div>
-      <Pager paging={paging} what="usual fares" />
-    </Card>
-  );
-}
-
 function Service(props: PartProps): JSX.Element {
   const line = lineOf(props.details);
   const timetable = useResource(line.id, () => fetchTimetable(line.id), {
@@ -83,7 +56,7 @@ function Service(props: PartProps): JSX.Element {
         <Stops {...props} />
         <div class="stack">
           <Runs line={line} resource={timetable} />
-          <UsualFares details={props.details} />
+          <UsualFares {...props} />
         </div>
       </div>
     </>
@@ -95,7 +68,7 @@ export function RoutePage({ id, part }: { id: string; part?: string }): JSX.Elem
   const { value: details, reload } = resource;
   const shown = part === 'results' || part === 'revisions' ? part : undefined;
   const tabs = [
-    ['Timetable and fares', links.route(id)],
+    ['Timetable', links.route(id)],
     ['How it is doing', links.route(id, 'results')],
     ['Revisions', links.route(id, 'revisions')],
   ] as const;

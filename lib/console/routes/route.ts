@@ -71,6 +71,14 @@ const isolated = (name: string): string => (/[\u0590-\u08ff\u202a-\u202e]/.test(
 /** Each name is isolated, so that names written right to left can't turn the arrow's meaning around. */
 export const fromTo = (from: string, to: string): string => `${isolated(from)} → ${isolated(to)}`;
 
+/** With its ends, unless its name has them: both directions of a line may have one name. */
+export function lineName(line: Pick<Line, 'id' | 'name' | 'stops'>): string {
+  const ends = line.stops.filter((_, i) => i === 0 || i === line.stops.length - 1).map(nameOf);
+  return ends.every((end) => nameOf(line).includes(end))
+    ? nameOf(line)
+    : `${nameOf(line)} (${fromTo(ends[0], ends[1])})`;
+}
+
 export const tripName = (line: Pick<Line, 'stops'>, { from, to }: Trip): string =>
   fromTo(stopName(line, from), stopName(line, to));
 

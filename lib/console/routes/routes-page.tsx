@@ -66,7 +66,7 @@ export function RoutesPage(): JSX.Element {
                   <Field
                     name="find"
                     label="Find a line"
-                    placeholder="Its name, or an end"
+                    placeholder="Its name, or its first or last stop"
                     value={text}
                     onInput={(event) => setText(event.currentTarget.value)}
                   />

@@ -9,7 +9,7 @@ import { links } from '../navigation.ts';
 import { fromPercent, parsePercent, toPercent } from '../numbers.ts';
 import { useResource } from '../resource.ts';
 import { LinePicker } from '../routes/line-picker.tsx';
-import { fetchLine, nameOf } from '../routes/route.ts';
+import { fetchLine, lineName } from '../routes/route.ts';
 import { parseDate, parseTime } from '../time.ts';
 import { Card } from '../ui/card.tsx';
 import { Field, type Fields, Form, faultAt, Group, required, SubmitButton, useForm } from '../ui/form.tsx';
@@ -50,7 +50,7 @@ function readRule(fields: Fields, routes: string[]): Rule {
 }
 
 function Chip({ id, onRemove }: { id: string; onRemove(): void }): JSX.Element {
-  const name = nameOf(useResource(id, () => fetchLine(id), { once: true }).value ?? { id });
+  const name = useResource(id, () => fetchLine(id).then(lineName), { once: true }).value ?? id;
   return (
     <button type="button" class="small chip" aria-label={`Remove ${name}`} onClick={onRemove}>
       {name}
@@ -112,7 +112,7 @@ function RuleForm({ stored, route }: { stored: Tagged<NamedRule> | null; route?:
           </Group>
           <Field
             name="demandFactor"
-            label="Expect times the usual demand"
+            label="Expected demand (times the usual)"
             inputMode="decimal"
             defaultValue={String(rule.demandFactor ?? '')}
             hint="At 1.5, fares rise only where seats would run short."
@@ -137,10 +137,10 @@ function RuleForm({ stored, route }: { stored: Tagged<NamedRule> | null; route?:
           </div>
           <WeekdayChoices days={rule.weekdays} />
           <div class="pair narrow">
-            <Field name="after" label="Leaving from" placeholder="00:00" defaultValue={rule.after} />
-            <Field name="before" label="Leaving before" placeholder="24:00" defaultValue={rule.before} />
+            <Field name="after" label="Leaves at or after" placeholder="00:00" defaultValue={rule.after} />
+            <Field name="before" label="Leaves before" placeholder="24:00" defaultValue={rule.before} />
           </div>
-          <p class="note">What you leave empty is no condition.</p>
+          <p class="note">Leave the days and times empty for a rule that always applies.</p>
         </Card>
       </div>
       <Card title="Preview">

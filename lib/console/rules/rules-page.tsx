@@ -4,7 +4,7 @@ import { call, listAll, path } from '../api.ts';
 import { links } from '../navigation.ts';
 import { plural } from '../numbers.ts';
 import { useResource, useSlices } from '../resource.ts';
-import { fetchLines, nameOf } from '../routes/route.ts';
+import { fetchLines, lineName, nameOf } from '../routes/route.ts';
 import { may } from '../session.ts';
 import { Dialog, Opener } from '../ui/dialog.tsx';
 import { Heading } from '../ui/heading.tsx';
@@ -20,7 +20,7 @@ function Lines({ routes }: Pick<NamedRule, 'routes'>): string {
   const { value: lineOf } = useResource(named.join(), () => fetchLines(named), { once: true });
   if (!routes) return 'All lines';
   const others = routes.length > named.length ? [plural(routes.length - named.length, 'other')] : [];
-  return [...named.map((id) => nameOf(lineOf?.(id) ?? { id })), ...others].join(', ');
+  return [...named.map((id) => (lineOf ? lineName(lineOf(id)) : id)), ...others].join(', ');
 }
 
 function DeleteDialog({ rule, onClose }: { rule: NamedRule; onClose(): void }): JSX.Element {

@@ -29,6 +29,8 @@ interface FormState {
   /** From the last submission. Each is shown at the field that its path names, or else below the fields. */
   readonly issues: readonly Issue[];
   submit(event: Event): void;
+  /** Drops the issues, which an edit may have mended. */
+  clear(): void;
 }
 
 export function required(text: string): string {
@@ -78,7 +80,8 @@ export function useForm(action: (fields: Fields) => Promise<void>): FormState {
     running.current = false;
     setState({ busy: false, issues });
   }
-  return { ...state, element, submit };
+  const clear = (): void => setState((last) => (last.issues.length > 0 ? { ...last, issues: [] } : last));
+  return { ...state, element, submit, clear };
 }
 
 const Current = createContext<FormState | undefined>(undefined);
@@ -91,8 +94,12 @@ interface FormProps {
 }
 
 export function Form({ form, onEdit, children }: FormProps): JSX.Element {
+  function onInput(): void {
+    form.clear();
+    onEdit?.();
+  }
   return (
-    <form ref={form.element} onSubmit={form.submit} onInput={onEdit} noValidate>
+    <form ref={form.element} onSubmit={form.submit} onInput={onInput} noValidate>
       <Current.Provider value={form}>{children}</Current.Provider>
     </form>
   );

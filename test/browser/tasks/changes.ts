@@ -8,7 +8,7 @@ import {
   downloaded,
   expectSound,
   fill,
-  link,
+  menu,
   onNetwork,
   SCREENS,
   shows,
@@ -53,36 +53,41 @@ onNetwork.for(SCREENS)(
   async (screen, { page, visit, stage }) => {
     const { id, time, from, to } = LINES[screen.turn];
     const departure = (day) => `${id}-${time.replace(':', '')}-203002${day}`;
-    await order(stage, departure(15), from, to, { name: 'Ingrid Berg', contact: 'ingrid@example.org' });
+    await order(stage, departure(11), from, to, { name: 'Ingrid Berg', contact: 'ingrid@example.org' });
     await visit(`/routes/${id}`, screen);
     await button(page, `Retime the ${time}`).waitFor();
     await expectSound(page, 'line');
     await button(page, `Retime the ${time}`).click();
-    await fill(page, { 'From this day on': '2030-02-15', 'New time': '18.05' });
-    await page.getByRole('dialog').getByText('Fri 15 Feb 2030').click();
-    await shows(page.getByRole('dialog'), /Passengers are booked on \d departures?.*Ingrid Berg/s);
+    await fill(page, { 'From this day on': '2030-02-11', 'New time': '18.05' });
+    await page.getByRole('dialog').getByText('Mon 11 Feb 2030').click();
+    await shows(page.getByRole('dialog'), /Passengers are booked on \d+ departures?.*Ingrid Berg/s);
     await expectSound(page, 'retime-run');
     const { bytes } = await downloaded(page, button(page, 'Download whom to tell'));
     expect(parse(bytes, { bom: true, columns: true })).toContainEqual(
-      expect.objectContaining({ contact: 'ingrid@example.org', leaves_at: 'Fri 15 Feb 2030, 18:05' }),
+      expect.objectContaining({ contact: 'ingrid@example.org', leaves_at: 'Mon 11 Feb 2030, 18:05' }),
     );
 
     // One screen brings the booked departures along at once. The other leaves them, and settles one from the overview.
     if (screen.turn === 1) await page.getByLabel('Retime the booked departures too').uncheck();
     await submit(page, 'Retime');
-    await shows(card(page, /^Timetable/), /18:05 from Fri 15 Feb 2030/);
+    await shows(card(page, /^Timetable/), /18:05 from Mon 11 Feb 2030/);
     if (screen.turn === 1) {
-      await link(card(page, 'differ from the timetable'), `Fri 15 Feb 2030, ${time}`).click();
+      await shows(card(page, 'differ from the timetable'), `Mon 11 Feb 2030, ${time}`);
+      await expectSound(page, 'conflicts');
+      await menu(page, 'Departures');
+      const gravest = card(page, 'Needs attention').locator('tbody tr').first();
+      await shows(gravest, /Mon 11 Feb, 13:10.*Differs from timetable/s);
+      await gravest.getByRole('link').click();
       await shows(page.locator('main'), /differs from its timetable/);
       await button(page, 'Settle').click();
-      await page.getByLabel('Follow the timetable: Fri 15 Feb 2030, 18:05').check();
+      await page.getByLabel('Follow the timetable: Mon 11 Feb 2030, 18:05').check();
       await expectSound(page, 'settle');
       await submit(page, 'Settle');
       await shows(page.locator('h1'), /18:05/);
     }
     await stage.settle();
-    const starts = await Promise.all([14, 15, 18].map((day) => startOf(stage, departure(day))));
-    expect(starts).toEqual([`14T${time}`, '15T18:05', '18T18:05'].map((local) => Date.parse(`2030-02-${local}+01:00`)));
+    const starts = await Promise.all([10, 11, 18].map((day) => startOf(stage, departure(day))));
+    expect(starts).toEqual([`10T${time}`, '11T18:05', '18T18:05'].map((local) => Date.parse(`2030-02-${local}+01:00`)));
   },
 );
 
@@ -90,7 +95,7 @@ onNetwork.for(SCREENS)(
   '$name: a stop is added to a line that is on sale, and its tickets stay valid',
   async (screen, { page, visit, stage }) => {
     const { id, time, from, to } = LINES[screen.turn];
-    const departure = `${id}-${time.replace(':', '')}-20300212`;
+    const departure = `${id}-${time.replace(':', '')}-20300218`;
     const sold = await order(stage, departure, from, to);
     const stop = ['Łopuszna', 'Zabierzów'][screen.turn];
     await visit(`/routes/${id}`, screen);

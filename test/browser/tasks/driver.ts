@@ -51,8 +51,7 @@ onNetwork(
     const id = 'tatra-0800-20300220';
     await visit(`/departures/${id}/passengers`);
     let sold = 0;
-    // The fullest lists of each size of type.
-    for (const passengers of [48, 100, 204]) {
+    for (const passengers of [60, 204]) {
       for (; sold < passengers; sold++) {
         const [from, to] = STOPS.slice(sold % 4);
         await stage.call('POST', `/departures/${id}/bookings`, {

@@ -24,10 +24,10 @@ onNetwork.for(SCREENS)(
     await pick(page, 'Line', 'szczaw', 'Pieniny Minibus');
     await shows(card(page, 'From Tue 19 Feb 2030').locator('tbody'), /^(\s*\w+ \d+ Feb, \d\d:15\s+Pieniny[^:]*)+$/);
     await link(page, 'Today').click();
-    await card(page, 'From Wed 6 Feb').getByRole('link', { name: 'Wed 6 Feb, 17:15' }).click();
+    await card(page, 'From Wed 6 Feb').getByRole('link', { name: 'Thu 7 Feb, 17:15' }).click();
     await shows(
       card(page, /Why this fare/),
-      /Time left\s+It leaves in 11 hours\. Customers who ask now pay \d+% more.*Demand\s+1× the line's usual was expected\. Its own sales/s,
+      /Time left\s+It leaves in 35 hours\. Customers who ask now pay \d+% more.*Demand\s+The line's usual demand was expected\. Its own sales/s,
     );
     await expectSound(page, 'departure');
   },

@@ -18,7 +18,7 @@ onNetwork.for(SCREENS)(
     const week = card(page, 'By week').first().getByRole('row').filter({ hasText: 'Mon 28 Jan' });
     await shows(week, new RegExp(`14 departures\\s+${fullest} of 51.*PLN ${revenue.toLocaleString('en')}.00`, 's'));
     expect(await card(page, 'By weekday').locator('tbody tr').count()).toBe(7);
-    await shows(card(page, 'What learning has changed'), /Customers who ask, a departure\s+40\s+Was 36/);
+    await shows(card(page, 'What learning has changed'), /Customers who ask about a departure\s+40\s+Was 36/);
     await shows(card(page, 'an estimate'), /Estimated gain\s+[+-]\d.*This is an estimate, not money counted/s);
     await expectSound(page, 'results');
 

@@ -59,13 +59,13 @@ onNetwork.for(SCREENS)(
     await button(page, 'Save rule').click();
     await shows(
       page.getByRole('table', { name: 'Fare rules' }),
-      /80% to 150% of the usual fare\s+Pieniny Minibus\s+Always/,
+      /80% to 150% of the usual fare\s+Pieniny Minibus \(Nowy Targ → Szczawnica\)\s+Always/,
     );
     const [{ id, ...rule }] = (await stage.call('GET', '/rules')).items;
     expect(rule).toEqual({ name: 'Fair fares', routes: ['pieniny'], minFare: 0.8, maxFare: 1.5 });
 
     await link(page, 'Fair fares').click();
-    await button(page, 'Remove Pieniny Minibus').click();
+    await button(page, 'Remove Pieniny Minibus (Nowy Targ → Szczawnica)').click();
     await button(page, 'Preview').click();
     await button(page, 'Save rule').click();
     await shows(page.getByRole('table', { name: 'Fare rules' }), /80% to 150% of the usual fare\s+All lines/);

@@ -20,7 +20,7 @@ onNetwork.for(SCREENS)(
     expect((await asClerk('GET', '/me')).body).toEqual({ actor: name, role: 'clerk' });
     const { id, code } = await order(stage, 'tatra-0800-20300219', 'krakow', 'rabka');
     await asClerk('POST', `/orders/${id}/cancel`);
-    await stage.call('PATCH', '/departures/tatra-0800-20300219', { seats: 40 + screen.turn });
+    for (const seats of [40, 41]) await stage.call('PATCH', '/departures/tatra-0800-20300219', { seats });
 
     await button(page, `Revoke ${name}`).click();
     await submit(page, 'Revoke');
@@ -30,8 +30,8 @@ onNetwork.for(SCREENS)(
     await menu(page, 'History');
     const rows = page.locator('tbody tr');
     await shows(rows.nth(0), new RegExp(`Key revoked\\s+admin.*${name}`, 's'));
-    await shows(rows.nth(1), new RegExp(`Departure changed.*admin.*Seats: ${['40', '40 → 41'][screen.turn]}`, 's'));
-    await shows(rows.nth(2), new RegExp(`Tickets cancelled\\s+${code}\\s+${name}.*Refund: PLN`, 's'));
+    await shows(rows.nth(1), /Departure changed.*admin.*Seats: 40 → 41/s);
+    await shows(rows.nth(3), new RegExp(`Tickets cancelled\\s+${code}\\s+${name}.*Refund: PLN`, 's'));
     await expectSound(page, 'history');
   },
 );
