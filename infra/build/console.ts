@@ -3,6 +3,7 @@ import { readFile, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { build, transform } from 'esbuild';
 import { CHART_CSS } from '../../lib/charts/styles.ts';
+import { ENGLISH_ONLY } from './functions.ts';
 import { ROOT } from './sources.ts';
 
 const SOURCE = join(ROOT, 'lib/console');
@@ -18,6 +19,7 @@ async function bundle(entry: string): Promise<string> {
     format: 'esm',
     target: BROWSERS,
     loader: { '.svg': 'dataurl' },
+    plugins: [ENGLISH_ONLY],
     write: false,
     logLevel: 'error',
   });
@@ -32,7 +34,7 @@ async function bundle(entry: string): Promise<string> {
 export async function buildConsole(): Promise<void> {
   const [script, feedReader, ownStyle, chartStyle, icon] = await Promise.all([
     bundle('main.tsx'),
-    bundle('../gtfs/sync/browser.ts'),
+    bundle('start/feed-reader-main.ts'),
     bundle('styles/main.css'),
     transform(CHART_CSS, { loader: 'css', minify: true }),
     readFile(join(SOURCE, 'styles/logo.svg'), 'base64'),

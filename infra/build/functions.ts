@@ -6,7 +6,7 @@ const REQUIRE_SHIM =
   "import { createRequire as makeRequire } from 'node:module'; const require = makeRequire(import.meta.url);";
 
 // Zod's `z` holds its messages in some fifty languages, a fifth of a bundle, and only English is ever used.
-const ENGLISH_ONLY: Plugin = {
+export const ENGLISH_ONLY: Plugin = {
   name: 'english-only',
   setup: ({ onLoad }) =>
     onLoad({ filter: /zod[\\/]v4[\\/]locales[\\/]index\.js$/ }, () => ({

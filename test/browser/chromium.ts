@@ -43,6 +43,18 @@ export async function openTab(browser, root, options = {}) {
   return { page, faults };
 }
 
+/** Playwright's own clock would replace the page's timers too. */
+export const shiftClock = (page, offsetMs) =>
+  page.addInitScript((offset) => {
+    const Real = Date;
+    window.Date = class extends Real {
+      constructor(...parts) {
+        super(...(parts.length > 0 ? parts : [Real.now() + offset]));
+      }
+      static now = () => Real.now() + offset;
+    };
+  }, offsetMs);
+
 export async function signIn(page, key) {
   await page.getByLabel('Key', { exact: true }).fill(key);
   await page.keyboard.press('Enter');

@@ -2,7 +2,7 @@
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { test as base, expect } from 'vitest';
-import { accessibilityFaults, DESKTOP, launchChromium, openTab, PHONE, signIn } from './chromium.ts';
+import { accessibilityFaults, DESKTOP, launchChromium, openTab, PHONE, shiftClock, signIn } from './chromium.ts';
 import { seedNetwork } from './network.ts';
 import { NOW, openStage } from './stage.ts';
 
@@ -35,7 +35,7 @@ const fixtures = {
   ],
   page: async ({ browser, stage }, use) => {
     const { page, faults } = await openTab(browser, stage.url);
-    await page.clock.setSystemTime(stage.service.clock.now);
+    await shiftClock(page, stage.service.clock.now - Date.now());
     await use(page);
     await page.close();
     expect(faults).toEqual([]);

@@ -44,7 +44,7 @@ const LINKS = new Map<string, (id: string) => string>([
   ['departures', links.departure],
   ['routes', links.route],
   ['timetables', links.route],
-  ['rules', links.rule],
+  ['rules', links.rules],
   ['orders', links.order],
 ]);
 

@@ -6,13 +6,14 @@ const FIELDS: readonly [RegExp, string][] = [
   [/, as in --fare-per-km \S+ --currency EUR|, as in --currency EUR/g, ''],
   [/--fares( FILE)?/g, '"Fare table"'],
   [/--fare-per-km( F)?/g, '"Fare per km"'],
+  [/(?<=\d )relation/g, 'trip'],
   [/--currency/g, '"Currency"'],
   [/--decimal/g, '"Decimal mark"'],
   [/--encoding/g, '"Code page"'],
   [/--extend-to/g, '"Keep running until"'],
 ];
 
-/** The reader names the command line's flags. */
+/** The reader speaks as the command line does. */
 export const inFormWords = (message: string): string =>
   FIELDS.reduce((text, [flag, field]) => text.replace(flag, field), message);
 

@@ -83,10 +83,13 @@ export function FeedOutcome({
           {formatCount(routes)}
         </Figure>
         <Figure name="Times in their timetables">{formatCount(runs)}</Figure>
-        <Figure name="New departures" note={`Over ${plural(edition.daysAhead, 'day')}`}>
+        <Figure name="New departures" note={`Today and ${plural(edition.daysAhead, 'day')} on`}>
           {formatCount(departures.created)}
         </Figure>
-        <Figure name="Moved or removed" note={`${formatCount(departures.removed)} removed`}>
+        <Figure
+          name="Moved or removed"
+          note={departures.removed > 0 ? `${formatCount(departures.removed)} of them removed` : undefined}
+        >
           {formatCount(departures.moved + departures.removed)}
         </Figure>
       </dl>

@@ -8,36 +8,36 @@ import { formatDates } from '../rules/rule-words.ts';
 import { addDays, formatDate, parseDate, parseTime, today } from '../time.ts';
 import { Card } from '../ui/card.tsx';
 import { Dialog, Opener } from '../ui/dialog.tsx';
-import { Field, type Fields } from '../ui/form.tsx';
+import { Field, type Fields, faultAt } from '../ui/form.tsx';
 import { Pager } from '../ui/pager.tsx';
 import { Empty, Loaded, sentence } from '../ui/states.tsx';
 import { type Column, Table } from '../ui/table.tsx';
 import { formatWeekdays, readWeekdays, WeekdayChoices } from '../ui/weekdays.tsx';
 import { RetimeRunDialog } from './retime-dialog.tsx';
-import { DEFAULT_DAYS_AHEAD, newRun, type StoredTimetable, saveTimetable, timeOn } from './timetable.ts';
+import { changeTimetable, DEFAULT_DAYS_AHEAD, newRun, type StoredTimetable, timeOn } from './timetable.ts';
 
 interface DialogProps {
   readonly line: Line;
-  readonly timetable: StoredTimetable | null;
   onClose(): void;
 }
 
 export const parseDaysAhead = parseWhole(1, TIMETABLE_LIMITS.daysAhead);
 
-function NewRunDialog({ line, timetable, onClose }: DialogProps): JSX.Element {
-  const { runs = [], daysAhead = DEFAULT_DAYS_AHEAD } = timetable ?? {};
+function NewRunDialog({
+  line,
+  daysAhead = DEFAULT_DAYS_AHEAD,
+  onClose,
+}: DialogProps & { daysAhead?: number }): JSX.Element {
   async function save(fields: Fields): Promise<string> {
+    const [time, weekdays] = [fields.read('time', parseTime), readWeekdays(fields)];
     const [from, to] = [fields.optional('from', parseDate), fields.optional('to', parseDate)];
-    const run = newRun(
-      line.id,
-      { time: fields.read('time', parseTime), weekdays: readWeekdays(fields), from, to },
-      runs,
-    );
-    await saveTimetable(line.id, timetable, {
-      daysAhead: fields.read('daysAhead', parseDaysAhead),
-      runs: [...runs, run],
-    });
-    return `The ${run.time} is going on sale.`;
+    if (from && to && to < from) throw faultAt('to', 'This is before the first day.');
+    const days = fields.read('daysAhead', parseDaysAhead);
+    await changeTimetable(line.id, ({ runs }) => ({
+      daysAhead: days,
+      runs: [...runs, newRun(line.id, { time, weekdays, from, to }, runs)],
+    }));
+    return `The ${time} is going on sale.`;
   }
   return (
     <Dialog title="Add a time" submitLabel="Add" action={save} onClose={onClose}>
@@ -58,23 +58,18 @@ function NewRunDialog({ line, timetable, onClose }: DialogProps): JSX.Element {
   );
 }
 
-function WithdrawDialog({
-  line,
-  timetable,
-  run,
-  onClose,
-}: DialogProps & { timetable: StoredTimetable; run: Run }): JSX.Element {
+function endedOn(run: Run, to: string): Run {
+  const also = run.also?.filter((date) => date <= to);
+  if (run.from && run.from > to) return { ...run, also, weekdays: [] };
+  return { ...run, also, to: run.to && run.to < to ? run.to : to };
+}
+
+function WithdrawDialog({ line, run, onClose }: DialogProps & { run: Run }): JSX.Element {
   async function save(fields: Fields): Promise<string> {
     const to = fields.read('to', parseDate);
-    const also = run.also?.filter((date) => date <= to);
-    const neverRuns = run.from !== undefined && run.from > to;
-    const ended = neverRuns
-      ? { ...run, also, weekdays: [] }
-      : { ...run, also, to: run.to && run.to < to ? run.to : to };
-    await saveTimetable(line.id, timetable, {
-      ...timetable,
-      runs: timetable.runs.map((each) => (each.id === run.id ? ended : each)),
-    });
+    await changeTimetable(line.id, ({ runs }) => ({
+      runs: runs.map((each) => (each.id === run.id ? endedOn(each, to) : each)),
+    }));
     return `It does not run after ${formatDate(to)}.`;
   }
   return (
@@ -111,7 +106,7 @@ export function Runs({ line, resource }: { line: Line; resource: Resource<Stored
   const date = today(line.timeZone);
   const runs = timetable?.runs.toSorted((a, b) => timeOn(a, date).localeCompare(timeOn(b, date))) ?? [];
   const { items, paging } = useSlices(line.id, runs, 20);
-  const columnsOf = (stored: StoredTimetable): Column<Run>[] => [
+  const columns: Column<Run>[] = [
     {
       title: 'Leaves at',
       cell: (run) => (
@@ -140,7 +135,7 @@ export function Runs({ line, resource }: { line: Line; resource: Resource<Stored
             needs="change"
             onClosed={reload}
           >
-            {(onClose) => <WithdrawDialog run={run} line={line} timetable={stored} onClose={onClose} />}
+            {(onClose) => <WithdrawDialog run={run} line={line} onClose={onClose} />}
           </Opener>
         </span>
       ),
@@ -148,7 +143,7 @@ export function Runs({ line, resource }: { line: Line; resource: Resource<Stored
   ];
   const tools = timetable !== undefined && (
     <Opener label="Add a time" look="small" needs="change" onClosed={reload}>
-      {(onClose) => <NewRunDialog line={line} timetable={timetable} onClose={onClose} />}
+      {(onClose) => <NewRunDialog line={line} daysAhead={timetable?.daysAhead} onClose={onClose} />}
     </Opener>
   );
   return (
@@ -163,7 +158,7 @@ export function Runs({ line, resource }: { line: Line; resource: Resource<Stored
                 {stored.status === 'failed' &&
                   `Its departures could not be brought up to date. ${sentence(stored.error ?? '')}`}
               </p>
-              <Table label="Timetable" rows={items} rowKey={({ id }) => id} columns={columnsOf(stored)} />
+              <Table label="Timetable" rows={items} rowKey={({ id }) => id} columns={columns} />
             </>
           ) : (
             <Empty title="Nothing runs by timetable">With a time here, its departures go on sale by themselves.</Empty>

@@ -12,14 +12,15 @@ export const pause = (): Promise<void> => new Promise((resolve) => setTimeout(re
 export const fetchTimetable = (route: string): Promise<StoredTimetable | null> =>
   getTagged<StoredTimetable>(path`/routes/${route}/timetable`).catch(noneIfMissing);
 
-/** On condition that the timetable is still `seen`, or that there is none. */
-export async function saveTimetable(
+/** A timetable is replaced whole, so a change starts from it as it is now, and on condition that it still is. */
+export async function changeTimetable(
   route: string,
-  seen: StoredTimetable | null,
-  { daysAhead, runs }: Timetable,
+  change: (current: Timetable) => Partial<Timetable>,
 ): Promise<void> {
-  const headers: Record<string, string> = seen ? { 'if-match': seen.etag } : { 'if-none-match': '*' };
-  await call('PUT', path`/routes/${route}/timetable`, { body: { daysAhead, runs }, headers });
+  const stored = await fetchTimetable(route);
+  const current = { daysAhead: stored?.daysAhead ?? DEFAULT_DAYS_AHEAD, runs: stored?.runs ?? [] };
+  const headers: Record<string, string> = stored ? { 'if-match': stored.etag } : { 'if-none-match': '*' };
+  await call('PUT', path`/routes/${route}/timetable`, { body: { ...current, ...change(current) }, headers });
 }
 
 /** A run with an id that none of `others` has. */

@@ -23,13 +23,16 @@ interface PickerProps<Item extends Option> {
 const TYPING_MS = 120;
 const MOST_SHOWN = 30;
 
+/** Until something is typed no option is marked, so that Enter in an emptied field picks nothing. */
+const NONE = -1;
+
 /** A choice among more than a menu can hold: type a part of a name, then pick. It asks for nothing until it is opened. */
 export function Picker<Item extends Option>({ chosen, search, onPick, ...field }: PickerProps<Item>): JSX.Element {
   const id = useId();
   /** Undefined while it is closed. */
   const [typed, setTyped] = useState<string>();
   const [found, setFound] = useState<{ typed: string; items: readonly Item[]; error?: Error }>();
-  const [active, setActive] = useState(0);
+  const [active, setActive] = useState(NONE);
   useEffect(() => {
     if (typed === undefined) return;
     let wanted = true;
@@ -47,7 +50,7 @@ export function Picker<Item extends Option>({ chosen, search, onPick, ...field }
   const isOpen = items.length > 0;
   function open(text?: string): void {
     setTyped(text);
-    setActive(0);
+    setActive(text ? 0 : NONE);
   }
   function pick(item?: Item): void {
     open(undefined);
@@ -56,8 +59,9 @@ export function Picker<Item extends Option>({ chosen, search, onPick, ...field }
   function onKeyDown(event: KeyboardEvent): void {
     const step = { ArrowDown: 1, ArrowUp: -1 }[event.key];
     if (step && typed === undefined) open('');
-    else if (step && isOpen) setActive((active + step + items.length) % items.length);
-    else if (event.key === 'Escape' && typed !== undefined) open(undefined);
+    else if (step && isOpen) setActive(Math.max(0, Math.min(items.length - 1, active + step)));
+    else if (typed !== undefined && (event.key === 'Escape' || (event.key === 'Enter' && active === NONE)))
+      open(undefined);
     else if (event.key === 'Enter' && typed !== undefined) isOpen && pick(items[active]);
     else return;
     event.preventDefault();
@@ -83,7 +87,7 @@ export function Picker<Item extends Option>({ chosen, search, onPick, ...field }
       aria-autocomplete="list"
       aria-expanded={isOpen}
       aria-controls={isOpen ? id : undefined}
-      aria-activedescendant={isOpen ? `${id}-${active}` : undefined}
+      aria-activedescendant={isOpen && active !== NONE ? `${id}-${active}` : undefined}
       onFocus={({ currentTarget }) => currentTarget.select()}
       onClick={() => typed === undefined && open('')}
       onInput={({ currentTarget: { value } }) => {

@@ -1,0 +1,3 @@
+import './no-eval.ts';
+
+export * from '../../gtfs/sync/browser.ts';
