@@ -3,14 +3,24 @@ import type { APIGatewayProxyEvent, APIGatewayProxyResult } from 'aws-lambda';
 import { InputError } from '../common/input-error.ts';
 import { createApp } from './app.ts';
 import { problemOf, problemResponse } from './problem.ts';
+import { textOf } from './quick-json.ts';
 
 type Values = Readonly<Record<string, string | readonly string[] | undefined>>;
 
-function pairsIn(values: Values | null | undefined): [string, string][] {
-  return Object.entries(values ?? {}).flatMap(([name, value = []]) =>
-    [value].flat().map((each): [string, string] => [name, each]),
-  );
+function appendAll<List extends Headers | URLSearchParams>(
+  list: List,
+  values: Values | null,
+  clean = (value: string) => value,
+): List {
+  for (const [name, given = []] of Object.entries(values ?? {})) {
+    for (const value of typeof given === 'string' ? [given] : given) list.append(name, clean(value));
+  }
+  return list;
 }
+
+/** The gateway passes on any text, and a header takes only bytes. */
+const asAscii = (value: string): string =>
+  value.replaceAll(/[^\t -~]+/g, (text) => Buffer.from(text).toString('hex').replaceAll(/../g, '%$&'));
 
 function pathOf({ resource, path, pathParameters }: APIGatewayProxyEvent): string {
   // Under a custom domain `path` begins with the base path. The proxy parameter never does.
@@ -20,32 +30,23 @@ function pathOf({ resource, path, pathParameters }: APIGatewayProxyEvent): strin
   return (own + slash).replaceAll(/[?#\\]/g, encodeURIComponent);
 }
 
+/** The three parts of a Request that the app reads. A whole one takes longer to make than a quote takes to price. */
 function requestOf(event: APIGatewayProxyEvent): Request {
-  const query = new URLSearchParams(pairsIn(event.multiValueQueryStringParameters ?? event.queryStringParameters));
-  // The gateway passes on any text, and a Request takes only bytes.
-  const headers = pairsIn({ ...event.headers, ...event.multiValueHeaders }).map(([name, value]): [string, string] => [
-    name,
-    value.replaceAll(/[^\t -~]+/g, (text) => Buffer.from(text).toString('hex').replaceAll(/../g, '%$&')),
-  ]);
   // Nothing reads the host: links are relative, so that they hold behind any stage or domain.
-  return new Request(`https://localhost${pathOf(event)}${query.size > 0 ? `?${query}` : ''}`, {
-    method: event.httpMethod,
-    headers,
-  });
+  const url = new URL(`https://localhost${pathOf(event)}`);
+  const query = event.multiValueQueryStringParameters ?? event.queryStringParameters;
+  if (query) url.search = String(appendAll(new URLSearchParams(), query));
+  const headers = appendAll(new Headers(), { ...event.headers, ...event.multiValueHeaders }, asAscii);
+  return { url: url.href, method: event.httpMethod, headers } as Request;
 }
 
 /** Every answer is text. */
 async function resultOf(response: Response, event: APIGatewayProxyEvent): Promise<APIGatewayProxyResult> {
-  const pairs = [...response.headers];
-  return {
-    statusCode: response.status,
-    ...(event.multiValueHeaders
-      ? { multiValueHeaders: Object.fromEntries(pairs.map(([name, value]) => [name, [value]])) }
-      : { headers: Object.fromEntries(pairs) }),
-    // Not `text()`, which drops a byte order mark.
-    body: Buffer.from(await response.arrayBuffer()).toString(),
-    isBase64Encoded: false,
-  };
+  const result = { statusCode: response.status, body: await textOf(response), isBase64Encoded: false };
+  if (!event.multiValueHeaders) return { ...result, headers: Object.fromEntries(response.headers) };
+  const multiValueHeaders: Record<string, string[]> = {};
+  for (const [name, value] of response.headers) multiValueHeaders[name] = [value];
+  return { ...result, multiValueHeaders };
 }
 
 export function apiHandler(services: Parameters<typeof createApp>[0] & { forget(): void }) {
@@ -61,7 +62,7 @@ export function apiHandler(services: Parameters<typeof createApp>[0] & { forget(
     try {
       request = requestOf(event);
     } catch (cause) {
-      const refusal = new InputError("the request's method or one of its headers is not allowed", { cause });
+      const refusal = new InputError("the name of one of the request's headers is not allowed", { cause });
       return resultOf(problemResponse(problemOf(refusal)), event);
     }
     const body = Buffer.from(event.body ?? '', event.isBase64Encoded ? 'base64' : 'utf8');

@@ -5,6 +5,7 @@ import { listFares } from '../sales/quotes/fare-list.ts';
 import { quote, search } from '../sales/quotes/quote.ts';
 import type { Services } from '../sales/services.ts';
 import { type App, addEndpoint } from './endpoint.ts';
+import { quickJson } from './quick-json.ts';
 import {
   faresSchema,
   instantSchema,
@@ -91,7 +92,7 @@ export function addQuoteRoutes(app: App, services: Services): void {
       body: z.strictObject({ departure: idSchema, ...question }).check(oneParty),
       responses: { 200: { description: 'A price, or why there is none.', schema: z.union([offered, refused]) } },
     },
-    async (c, { body }) => c.json(await quote(services, body.departure, body)),
+    async (_, { body }) => quickJson(await quote(services, body.departure, body)),
   );
 
   addEndpoint(

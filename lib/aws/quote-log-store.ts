@@ -45,7 +45,10 @@ export function quoteLogStore(table: DynamoTable): QuoteLog {
   return {
     async append(quotes) {
       for (const batch of inBatches(quotes, SALES_LIMITS.searchPage)) {
-        await table.put(batch.map(itemOf), AbortSignal.timeout(PATIENCE_MS));
+        // Not `AbortSignal.timeout`, whose timer would go off, and make its error, after every quote.
+        const patience = new AbortController();
+        const timer = setTimeout(() => patience.abort(), PATIENCE_MS);
+        await table.put(batch.map(itemOf), patience.signal).finally(() => clearTimeout(timer));
       }
     },
 

@@ -1,10 +1,10 @@
-import { randomBytes } from 'node:crypto';
 import { Catalogue } from '../catalogue/catalogue.ts';
 import { Documents } from '../catalogue/documents.ts';
 import { Jobs } from '../catalogue/jobs.ts';
 import { Records } from '../catalogue/records.ts';
 import { Tables } from '../catalogue/tables.ts';
 import { Contention } from '../common/contention.ts';
+import { pooledRandomBytes } from '../common/random-pool.ts';
 import { Network } from '../network/network.ts';
 import { Keys, keyRecordSchema } from '../office/keys.ts';
 import type { OfficeServices } from '../office/services.ts';
@@ -81,7 +81,7 @@ export function wireServices(env: Environment, given: Partial<Surroundings> = {}
     departures: searchable(sales.departures, records, forgetDepartures),
     events,
     now,
-    randomBytes: given.randomBytes ?? randomBytes,
+    randomBytes: given.randomBytes ?? pooledRandomBytes,
     quoteSeconds,
     secrets: new Secrets(secretSource(secretsManager, env), now, log),
     log,

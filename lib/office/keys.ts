@@ -49,6 +49,9 @@ const shown = ({ id, name, role, createdAt }: KeyRecord): Key => ({ id, name, ro
 export class Keys {
   private readonly seen = new LRUCache<string, { record?: KeyRecord; at: number }>({ max: 2 * KEY_LIMITS.keys });
 
+  /** Of the deployment's own keys, which every request is compared with. */
+  private readonly digests = new LRUCache<string, Buffer>({ max: 8, memoMethod: digest });
+
   constructor(
     private readonly store: RecordStore<KeyRecord>,
     private readonly services: Pick<Services, 'now' | 'randomBytes' | 'secrets'>,
@@ -63,7 +66,7 @@ export class Keys {
       return { actor: record.name, role: record.role };
     }
     const role = await this.services.secrets.match(['admin', 'sales'], (known) =>
-      timingSafeEqual(digest(known), given),
+      timingSafeEqual(this.digests.memo(known), given),
     );
     return role && { actor: role, role };
   }

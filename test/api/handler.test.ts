@@ -20,11 +20,14 @@ test('a header in any script does no harm, and a key in one is unauthorized', as
 });
 
 test.each([
-  ['TRACE', {}],
-  ['GET', { 'no name': 'x' }],
-])('%s with the headers %j, which no Request can hold, gets problem JSON', async (method, headers) => {
-  const { status, body } = await service.request(method, '/v1/health', undefined, headers);
-  expect([status, body.code]).toEqual([400, 'invalid-request']);
+  ['TRACE', {}, 'method-not-allowed'],
+  ['GET', { 'no name': 'x' }, 'invalid-request'],
+])('%s with the headers %j, gets %s', async (method, headers, code) => {
+  expect((await service.request(method, '/v1/health', undefined, headers)).body.code).toBe(code);
+});
+
+test('HEAD is answered without a body', async () => {
+  expect(await service.request('HEAD', '/v1/health')).toMatchObject({ status: 200, text: '' });
 });
 
 test("another instance's change shows as soon as the gateway's count has moved", async () => {
