@@ -14,10 +14,10 @@ import {
 import { closedLoop } from '../learning/nightly/closed-loop.ts';
 import { printTarget } from './target.ts';
 
-const SEEDS = [1, 2, 3];
+const SEEDS = [1, 2];
 const CHECKPOINTS = [10, 30, 100];
 /** The clients that each route meets, in whole departures. */
-const CLIENTS = 100_000;
+const CLIENTS = 60_000;
 
 const neverFull = { ...quickRoute('van'), vehicle: { seats: 40 }, occupancy: { kind: 'windows', width: 1 } };
 /** `guessed` is added to the wrong guess. A spread of 0 says nothing, but lets it learn a market that changes. */

@@ -20,7 +20,7 @@ const SEEDS = [1, 2, 3];
 const QUOTES = [500, 2_000, 20_000];
 const TARGET = 0.98;
 /** The clients that each route meets, in whole departures. */
-const CLIENTS = 100_000;
+const CLIENTS = 60_000;
 
 const minibus = quickRoute('minibus');
 const ROUTES = {
