@@ -13,7 +13,7 @@ test.each(['/console', '/console/'])('%s needs no key, and refers to no other fi
   expect(markup).not.toMatch(/(src=|href=|url\()(?!["']?data:)|@import/);
 });
 
-test("the policy admits the page's own script and stylesheet, and nothing else", async () => {
+test("the policy admits the page's own script and stylesheet, and nothing from elsewhere", async () => {
   const { headers, text } = await service.request('GET', '/console');
   const hashOf = (tag) => {
     const [, content] = new RegExp(`<${tag}[^>]*>(.*?)</${tag}>`, 's').exec(text);
@@ -24,7 +24,7 @@ test("the policy admits the page's own script and stylesheet, and nothing else",
   expect(policy.split('; ')).toEqual(
     expect.arrayContaining([
       "default-src 'none'",
-      `script-src ${hashOf('script')}`,
+      `script-src 'self' ${hashOf('script')}`,
       `style-src ${hashOf('style')}`,
       "frame-ancestors 'none'",
     ]),
@@ -36,4 +36,13 @@ test('a browser that has the page already is not sent it again', async () => {
   const again = await service.request('GET', '/console', undefined, { 'If-None-Match': headers.get('etag') });
   expect(again).toMatchObject({ status: 304, text: '' });
   expect((await service.request('GET', '/console', undefined, { 'If-None-Match': '"older"' })).status).toBe(200);
+});
+
+test('the reader of feeds is a script of its own, and no answer of the API can pass for one', async () => {
+  const [page, reader, health] = await Promise.all(
+    ['/console', '/console/feed-reader.js', '/v1/health'].map((path) => service.request('GET', path)),
+  );
+  expect(reader.headers.get('content-type')).toMatch(/^text\/javascript/);
+  expect([page, reader].map(({ text }) => text.includes('stop_times.txt'))).toEqual([false, true]);
+  expect(health.headers.get('x-content-type-options')).toBe('nosniff');
 });

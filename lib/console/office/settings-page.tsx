@@ -69,10 +69,13 @@ function RefundsDialog({ settings, onClose }: SettingsProps): JSX.Element {
   }
   return (
     <Dialog title="Refund rules" submitLabel="Save" action={save} onClose={onClose}>
-      <p>A ticket gets back the largest share whose time it meets. Later than all of them, it gets nothing.</p>
+      <p>
+        A ticket that is cancelled at least so many hours before boarding gets that share back, the largest that
+        applies. Otherwise it gets nothing.
+      </p>
       {rows.all.map(({ key, hours, share }, i) => (
         <div key={key} class="form-row">
-          <Field name={`hours-${key}`} label="Hours before boarding" inputMode="decimal" defaultValue={hours} />
+          <Field name={`hours-${key}`} label="Hours before" inputMode="decimal" defaultValue={hours} />
           <Field name={`share-${key}`} label="Refund (%)" inputMode="decimal" defaultValue={share} />
           <RemoveRow name={`step ${i + 1}`} onClick={() => rows.remove(key)} />
         </div>

@@ -25,12 +25,13 @@ export function RemoveRow({ name, onClick }: { name: string; onClick(): void }):
       type="button"
       class="quiet"
       aria-label={`Remove ${name}`}
+      title="Remove"
       onClick={({ currentTarget }) => {
         currentTarget.form?.querySelector<HTMLElement>('.add')?.focus();
         onClick();
       }}
     >
-      Remove
+      ✕
     </button>
   );
 }

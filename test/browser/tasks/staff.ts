@@ -51,7 +51,7 @@ onNetwork.for(SCREENS)('$name: passenger types and refund rules are set', async 
   await button(page, 'Edit refund rules').click();
   await expectSound(page, 'refunds');
   await button(page, 'Remove step 2').click();
-  await fill(page.getByRole('dialog'), { 'Hours before boarding': '48', 'Refund (%)': '90' });
+  await fill(page.getByRole('dialog'), { 'Hours before': '48', 'Refund (%)': '90' });
   await submit(page, 'Save');
   await shows(card(page, 'Refund rules'), /Until 48 hours before boarding: 90%\s+Later: nothing/);
   const { passengerTypes, refunds } = await stage.call('GET', '/settings');
