@@ -54,7 +54,11 @@ async function addLines(service, name: string, lines: number, days: number[]) {
 
 async function overview() {
   const [small, large] = [await startService(), await startService()];
-  for (const service of [small, large]) await addLines(service, 'shown', 30, [0]);
+  for (const service of [small, large]) {
+    // The first list of all routes goes through the whole table once, for departures of the first format.
+    await service.admin('GET', '/v1/departures');
+    await addLines(service, 'shown', 30, [0]);
+  }
   await addLines(large, 'other', 270, [1, 2, 3]);
   const pageOf = (service) => async () => {
     service.calls.length = 0;
