@@ -146,8 +146,9 @@ async function explain(list: PriceList, relation: MarketRelation, rules: readonl
     return { ...facts, offer: { available: false, reason: 'sold-out' }, seatsLeft: 0, overTime: [], withSales: [] };
   }
 
+  // The list refuses where its table can't serve; it has no cost for a departure that has all the bookings it can hold.
+  const opportunityCost = list.opportunityCost(relation, 1) ?? fares.opportunityCost(relation, 1) ?? 0;
   const offer = fares.offer(relation, 1);
-  const opportunityCost = fares.opportunityCost(relation, 1) ?? 0;
   const bestPrice = searchAt(market, relation, hoursBefore, NO_LIMITS).best(opportunityCost + costPerSeat)?.price;
   const by = offer.available ? offer.binding : undefined;
   const isLimited = !offer.available || (by !== undefined && LIMITS.includes(by));

@@ -1,4 +1,5 @@
 import { Refusal } from '../common/refusal.ts';
+import { BeyondTable } from '../pricing/reading.ts';
 import type { TablePricer } from '../pricing/table-pricer.ts';
 import type { Route } from '../route/schema.ts';
 import { loadsAt } from '../sales/bookings/ledger.ts';
@@ -50,12 +51,16 @@ export async function outlookOf(
 
   const { market } = pricer;
   const capacity = pricedCapacity(market, departure);
-  const filled = await bookingCurve(pricer, { capacity, demandFactor: plannedDemand(departure, market, rules) });
-  const sinceCreated = filled(hoursBefore) - filled(hoursBeforeStart(departure, departure.createdAt));
-  const pace = isClosed(departure) ? undefined : paceOfDeparture(departure, market, rules, now);
+  const plan = { capacity, demandFactor: plannedDemand(departure, market, rules) };
+  const filled = await bookingCurve(pricer, plan).catch((error) => {
+    if (!(error instanceof BeyondTable)) throw error;
+  });
+  const share = (hours: number): number => (filled ? (filled(hours) * capacity) / capacityOf(departure) : 0);
+  const sinceCreated = share(hoursBefore) - share(hoursBeforeStart(departure, departure.createdAt));
+  const pace = isClosed(departure) ? undefined : paceOfDeparture(departure, market, rules, now, outlook.loads);
   return {
     ...outlook,
-    expectedLoadFactor: Math.max(0, Math.min(1, (sinceCreated * capacity) / capacityOf(departure))),
+    expectedLoadFactor: filled ? Math.max(0, Math.min(1, sinceCreated)) : undefined,
     pace: pace === 'too-new' ? 'usual' : pace,
   };
 }

@@ -8,7 +8,7 @@ import type { Market } from '../route/market.ts';
 export type Pace = 'ahead' | 'behind' | 'usual' | 'too-new';
 
 export interface Progress {
-  readonly sold: Iterable<Sale>;
+  readonly sold: readonly Sale[];
   /** The share of the seats that is taken on the fullest leg. */
   readonly fullest: number;
   readonly capacity: number;
@@ -59,24 +59,35 @@ function standardDeviations(count: number, mean: number, lump: number): number {
   return Math.sqrt(Math.max(0, deviance) / lump);
 }
 
+/** The seats of these sales, the clients that they stand for, and the squares of each party's part in that. */
+function clientsBehind(
+  market: Market,
+  sold: readonly Sale[],
+  usualWeight: number,
+): Record<'seats' | 'clients' | 'squares', number> {
+  const sums = { seats: 0, clients: 0, squares: 0 };
+  for (const sale of sold) {
+    const { seats, price, hoursBefore } = sale;
+    const relation = market.relationOver(sale);
+    const isEvidence = relation && price !== undefined && hoursBefore !== undefined;
+    // The operator's own price says nothing of who else asked, and its booking may stand for several parties.
+    const parties = isEvidence ? 1 : seats / (market.seatsPerClient || 1);
+    const weight = isEvidence
+      ? Math.min(HEAVIEST_SALE * usualWeight, 1 / market.accepts(relation, price, hoursBefore))
+      : usualWeight;
+    sums.seats += seats;
+    sums.clients += parties * weight;
+    sums.squares += parties * weight * weight;
+  }
+  return sums;
+}
+
 export function paceOf(market: Market, progress: Progress): Pace {
   const { sold, fullest, capacity, demandFactor, hoursBefore, watched } = progress;
   const { demand, route } = market;
   const { buys, seats: seatsAsked } = habitsOf(market);
   const usualWeight = Math.max(1 / Math.max(buys, 0.001), (demandFactor * demand.total * seatsAsked) / capacity);
-  let [seats, clients, squares] = [0, 0, 0];
-  for (const sale of sold) {
-    const { price, hoursBefore: quoted } = sale;
-    const relation = market.relationOver(sale);
-    // The operator's own price says nothing of who else asked, and its booking may stand for several parties.
-    const [parties, weight] =
-      relation && price !== undefined && quoted !== undefined
-        ? [1, Math.min(HEAVIEST_SALE * usualWeight, 1 / market.accepts(relation, price, quoted))]
-        : [sale.seats / (market.seatsPerClient || 1), usualWeight];
-    seats += sale.seats;
-    clients += parties * weight;
-    squares += parties * weight ** 2;
-  }
+  const { seats, clients, squares } = clientsBehind(market, sold, usualWeight);
   const lump = (squares + 2 * usualWeight ** 2) / (clients + 2 * usualWeight);
   const ratio = Math.max(FAR.ratio, 1 + FAR.perSpread * (route.demandSpread ?? 0));
   const isFar = (count: number, mean: number): boolean =>

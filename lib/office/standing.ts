@@ -81,7 +81,13 @@ export function plannedDemand(departure: Departure, market: Market, rules: Rules
   return demandFactor * rules.for(route, market.route.timeZone, start).demandFactor * market.calendarFactor(start);
 }
 
-export function paceOfDeparture(departure: Departure, market: Market, rules: Rules, now: number): Pace {
+export function paceOfDeparture(
+  departure: Departure,
+  market: Market,
+  rules: Rules,
+  now: number,
+  loads: readonly number[],
+): Pace {
   const { ledger, createdAt } = departure;
   const [capacity, start] = [capacityOf(departure), startOf(departure)];
   const sold = entriesWhere(ledger, (entry) => isLive(entry) && !isLapsed(entry, now));
@@ -89,7 +95,7 @@ export function paceOfDeparture(departure: Departure, market: Market, rules: Rul
   const onSale = [createdAt, ...departure.onSale.slice(1)];
   return paceOf(market, {
     sold: sold.map((entry) => saleOf(market, start, entry)),
-    fullest: Math.max(...loadsAt(ledger, now)) / capacity,
+    fullest: Math.max(...loads) / capacity,
     capacity,
     demandFactor: plannedDemand(departure, market, rules),
     hoursBefore: hoursBeforeStart(departure, now),
@@ -108,7 +114,7 @@ export function standingOf(departure: Departure, { line, rules, conflict, now }:
   const seats = Math.max(...loads);
   const leg = loads.indexOf(seats);
   const status = departure.cancellation ? 'cancelled' : statusOf(departure, market?.route, now);
-  const pace = market && status === 'open' ? paceOfDeparture(departure, market, rules, now) : undefined;
+  const pace = market && status === 'open' ? paceOfDeparture(departure, market, rules, now, loads) : undefined;
   const applies: Record<Attention, boolean> = {
     conflict: conflict !== undefined,
     'solve-failed': line.error !== undefined,

@@ -85,7 +85,9 @@ export function bySale(a: SalePosition, b: SalePosition): number {
 }
 
 export function entriesWhere(ledger: Ledger, test: (entry: Entry) => boolean): Entry[] {
-  return [...ledger.entries.values()].filter(test);
+  const found: Entry[] = [];
+  for (const entry of ledger.entries.values()) if (test(entry)) found.push(entry);
+  return found;
 }
 
 export const lapsedHolds = (ledger: Ledger, now: number): Entry[] =>
@@ -111,7 +113,9 @@ export function loadsAt(ledger: Ledger, now: number): number[] {
 }
 
 export function revenueMinor({ entries, archivedRevenueMinor }: Ledger): number {
-  return [...entries.values()].reduce((sum, entry) => sum + entry.revenueMinor, archivedRevenueMinor);
+  let sum = archivedRevenueMinor;
+  for (const entry of entries.values()) sum += entry.revenueMinor;
+  return sum;
 }
 
 export function emptyLedger(legs: number): Ledger {
