@@ -16,6 +16,7 @@ const cases = [
 let mostFlagged = 0;
 console.log('Pace, once half of the clients have come.\n');
 console.log('| Route | Too new | Demand as planned: any flag | Half of it: far behind | Twice it: far ahead |');
+console.log('| --- | ---: | ---: | ---: | ---: |');
 for (const [name, route, departures] of cases) {
   const pricer = await solve(route);
   const planned = STAGES.map((until) => flagRates(pricer, 1, departures, { until }));

@@ -168,6 +168,14 @@ describe('a truth that differs from the plan', () => {
   });
 });
 
+test('the bound sells the seats to the late clients who pay more, also where departures differ', () => {
+  const relations = { AB: { acceptance: payUpTo(10), periods: [{ hoursBefore: 25, acceptance: payUpTo(30) }] } };
+  const willingness = [{ hoursBefore: 0, factor: 2 }];
+  const market = smallMarket({ seats: 8, clients: 20, relations, willingness, demandSpread: 0.5 });
+  // Five late clients pay 60, and three early ones 20.
+  expect(upperBound(market, market)).toBeCloseTo(360, 1);
+});
+
 test('both reports say where dynamic prices lose: on coarse segments, to fares that use every seat', async () => {
   const relations = { AB: { acceptance: payUpTo(10) }, BC: { acceptance: payUpTo(10) } };
   const { route } = smallMarket({
