@@ -10,7 +10,7 @@ const common = { testTimeout: 120_000, hookTimeout: 120_000 };
 
 export default defineConfig({
   test: {
-    globalSetup: 'test/support/scratch-setup.ts',
+    globalSetup: ['test/support/scratch-setup.ts', 'test/support/thread-setup.ts'],
     // The default leaves a core free, which on two cores runs one file at a time.
     maxWorkers: Math.max(2, availableParallelism() - 1),
     projects: [

@@ -36,6 +36,7 @@ interface Outline {
 }
 
 const MOST_SAMPLES = 48;
+const MEAN_GAIN_CELLS = 256;
 /** By how much the logarithm of willingness may wander before the solver must stop and look. */
 const MOST_UNSEEN_CHANGE = 0.2;
 
@@ -79,6 +80,7 @@ export class BookingPeriod {
   readonly periods: readonly Period[];
   readonly turns: readonly number[];
   private readonly market: Market;
+  private readonly meanGains: ((price: number) => number)[] = [];
   private readonly sampled: readonly (readonly number[])[];
 
   constructor(market: Market, ratio: number) {
@@ -126,5 +128,35 @@ export class BookingPeriod {
         samples.map(({ searches, share }) => ({ search: searches[index], share: share * relations[index].share })),
       )
       .filter(({ share }) => share > 0);
+  }
+
+  /** D(r) · gain_r over the whole booking period, as a function of the price of the ticket's seats. */
+  meanGain(relation: MarketRelation): (price: number) => number {
+    this.meanGains[relation.index] ??= this.makeMeanGain(relation);
+    return this.meanGains[relation.index];
+  }
+
+  private makeMeanGain(relation: MarketRelation): (price: number) => number {
+    const askers = this.askers(relation);
+    const { costPerSeat } = relation;
+    const end = Math.max(0, ...askers.map(({ search }) => (search.highestPrice ?? 0) - costPerSeat));
+    // Only costs by load can make a seat's price fall below 0, where a table would have to guess.
+    if (askers.length < 2 || end === 0 || this.market.route.vehicle.cost?.legs) {
+      return (price) => {
+        let gain = 0;
+        for (const { search, share } of askers) gain += share * search.gain(costPerSeat + price);
+        return gain;
+      };
+    }
+    const cells = Array.from({ length: MEAN_GAIN_CELLS }, (_, cell) => cell);
+    const gains = new Float64Array(MEAN_GAIN_CELLS + 1);
+    for (const { search, share } of askers) search.addGains(gains, cells, costPerSeat, end / MEAN_GAIN_CELLS, share);
+    const cellsPerPrice = MEAN_GAIN_CELLS / end;
+    return (price) => {
+      const at = price * cellsPerPrice;
+      if (at >= MEAN_GAIN_CELLS) return 0;
+      const cell = at > 0 ? at | 0 : 0;
+      return gains[cell] + (at - cell) * (gains[cell + 1] - gains[cell]);
+    };
   }
 }

@@ -101,15 +101,11 @@ export class Kernel {
   }
 
   /** values − initial, in whole multiples of the quantum that suits the largest of them. */
-  quantise(
-    values: Float64Array,
-    initial: Float64Array,
-    quantumFor: (largest: number) => number,
-  ): { quantum: number; values: Int32Array } {
+  quantise(values: Float64Array, initial: Float64Array, quantumFor: (largest: number) => number): Int32Array {
     const { scratch } = this;
     const quantum = quantumFor(this.largest(values, [-1, initial]));
     this.exports.round(scratch.length, scratch.byteOffset, 1 / quantum);
-    return { quantum, values: new Int32Array(this.buffer, scratch.byteOffset, scratch.length).slice() };
+    return new Int32Array(this.buffer, scratch.byteOffset, scratch.length).slice();
   }
 
   /** The compiled loop takes a cost below 0 as 0. */

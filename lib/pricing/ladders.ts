@@ -20,17 +20,28 @@ export interface Rung {
 const SCARCITIES = {
   overlapping: [0.2, 0.5, 1, 2, 5, 10],
   apart: [0.1, 0.15, 0.23, 0.35, 0.5, 0.7, 1, 1.4, 2, 3, 4.5, 6.7, 10, 16],
-  changing: [0.05, 0.12, 0.25, 0.42, 0.66, 1, 1.5, 2.3, 3.7, 6, 10],
+  changing: [0.06, 0.2, 0.4, 0.65, 1, 1.7, 3.5, 10],
+  changingExact: [0.05, 0.12, 0.25, 0.42, 0.66, 1, 1.5, 2.2, 3.2, 4.7, 6.8, 10],
 };
 /** From one level to the next beyond those, and from one size to the next. */
 export const RUNG_RATIO = 2.5;
 /** Up to this factor, overlapping windows are read from the level of factor 2 alone. */
 export const FIRST_RANGE = 3;
 const LEAST_REACH = 32;
+/** Exact tables as small as this get a level between each two, as they cost next to nothing. */
+const FEW_STATES = 1000;
 
 /** `seats`, and smaller sizes down to 1, each at most `ratio` times a vehicle that it must stand for. */
 export function sizesFrom(seats: number, ratio: number): number[] {
   return seats > 1 ? [seats, ...sizesFrom(Math.min(seats - 1, Math.ceil(seats / ratio)), ratio)] : [1];
+}
+
+function scarcitiesFor({ market, occupancy, overlapping, states }: Layout): readonly number[] {
+  if (!market.changes) return SCARCITIES[overlapping ? 'overlapping' : 'apart'];
+  if (occupancy.kind === 'windows') return SCARCITIES.changing;
+  return SCARCITIES.changingExact.flatMap((scarcity, i, all) =>
+    states <= FEW_STATES && i > 1 ? [Math.sqrt(all[i - 1] * scarcity), scarcity] : scarcity,
+  );
 }
 
 const plainReach = ({ market }: Layout, factor: number): number =>
@@ -55,7 +66,7 @@ function rungsOf(own: Layout, seats: number, capacities: readonly number[]): Map
     return new Map([[seats, { seats, factor: 1, upTo: highest, reach: plainReach(own, highest) }]]);
   }
   const unit = windows ? pressure(market, own.seats) / pressure(market, seats) : 1;
-  const scarcities = [...SCARCITIES[market.changes ? 'changing' : overlapping ? 'overlapping' : 'apart']];
+  const scarcities = [...scarcitiesFor(own)];
   while (unit * scarcities[scarcities.length - 1] < highest)
     scarcities.push(RUNG_RATIO * scarcities[scarcities.length - 1]);
   const factors = scarcities.map((scarcity) => unit * scarcity);

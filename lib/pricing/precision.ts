@@ -11,12 +11,10 @@ export interface Precision {
   /** How far a value read between knots may be from the solved one. */
   readonly tolerance: number;
   readonly stepTolerance: number;
-  /** How much further apart than the last two the next knots may be. */
-  readonly gapGrowth: number;
 }
 
 /** How far apart the samples of willingness may be. */
-export const sampleRatio = ({ occupancy }: Layout): number => (occupancy.kind === 'windows' ? 1.2 : 1.02);
+export const sampleRatio = ({ occupancy }: Layout): number => (occupancy.kind === 'windows' ? 1.3 : 1.02);
 
 /**
  * Errors are promised relative to the highest price in any profile. A profile with a long thin tail would make that
@@ -37,43 +35,32 @@ export function yardstick({ market }: Layout, booking: BookingPeriod): number {
   return Math.min(market.topPrice, Math.max(4 * typical, market.topPrice / 50)) || 10 ** -market.scale;
 }
 
-export function precisionFor({ market, occupancy, seats, states }: Layout, unit: number): Precision {
+/** In units of the yardstick. */
+function relativePrecision({ market, occupancy, seats, states }: Layout): Precision {
+  if (occupancy.kind === 'windows' && market.changes) {
+    // Profit is flat around the best price. Against tables five times as fine, these lose 0.02% of it.
+    const [tolerance, stepTolerance] = [Math.min(0.1, 1.5e-3 * seats), Math.min(0.01, 1e-3 * seats)];
+    return { cellWidth: 1 / 512, cellBits: 3, quantum: 1e-3, tolerance, stepTolerance };
+  }
   if (occupancy.kind === 'windows') {
     // An error between knots is smooth over the states, so one seat's opportunity cost bears only its share of it.
-    if (market.changes)
-      return {
-        cellWidth: unit / 512,
-        cellBits: 4,
-        quantum: unit * 5e-4,
-        tolerance: unit * 3e-4 * (seats + 4),
-        stepTolerance: unit * 2e-3,
-        gapGrowth: 2,
-      };
-    return {
-      cellWidth: unit / 512,
-      cellBits: 10,
-      quantum: unit * 2e-4,
-      tolerance: unit * 1e-4 * seats,
-      stepTolerance: unit * 4e-4,
-      gapGrowth: 1.5,
-    };
+    return { cellWidth: 1 / 512, cellBits: 10, quantum: 2e-4, tolerance: 1e-4 * seats, stepTolerance: 8e-4 };
   }
-  if (market.changes)
-    return {
-      cellWidth: unit / 2048,
-      cellBits: 8,
-      quantum: unit * 2e-4,
-      tolerance: unit * 4e-4,
-      stepTolerance: unit * 4e-4,
-      gapGrowth: 1.6,
-    };
-  // Of the 5e-4 promised for an opportunity cost, its two values may take 1.5e-4 each, and the gain curves the rest.
+  if (market.changes) return { cellWidth: 1 / 2048, cellBits: 8, quantum: 2e-4, tolerance: 4e-4, stepTolerance: 4e-4 };
+  // An opportunity cost is promised within 5e-4. A large table spends more of that to be quick and small.
+  const cells = { cellWidth: 1 / (2048 * Math.max(1, market.seatsPerClient)), cellBits: 14 };
+  return states > 20_000
+    ? { ...cells, quantum: 8e-5, tolerance: 1.8e-4, stepTolerance: 8e-4 }
+    : { ...cells, quantum: 4e-5, tolerance: 1.3e-4, stepTolerance: 2e-4 };
+}
+
+export function precisionFor(layout: Layout, unit: number): Precision {
+  const { cellWidth, cellBits, quantum, tolerance, stepTolerance } = relativePrecision(layout);
   return {
-    cellWidth: unit / (2048 * Math.max(1, market.seatsPerClient)),
-    cellBits: 14,
-    quantum: unit * (states > 20_000 ? 8e-5 : 4e-5),
-    tolerance: unit * 1.5e-4,
-    stepTolerance: unit * 2e-4,
-    gapGrowth: 1.5,
+    cellWidth: unit * cellWidth,
+    cellBits,
+    quantum: unit * quantum,
+    tolerance: unit * tolerance,
+    stepTolerance: unit * stepTolerance,
   };
 }

@@ -6,6 +6,7 @@ import { InputError } from '../common/input-error.ts';
 import type { Span } from '../route/market.ts';
 import type { Layout } from './layout.ts';
 import { dispatchRecovered, expectedRows, type Level, pressure, type Size, type Tables } from './level.ts';
+import { poissonReach } from './poisson.ts';
 import type { Mix } from './table.ts';
 import type { Vehicle } from './vehicle.ts';
 
@@ -55,8 +56,8 @@ function lagrange(points: readonly number[], at: number): number[] {
 /** The levels around `scarcity`, which is the demand factor that makes the table's own seats as scarce. */
 function partsAt({ layout, levels }: Size, scarcity: number, clients: number): Part[] {
   const { changes } = layout.market;
-  const above = levels.findIndex(({ upTo }) => scarcity <= upTo);
-  const level = levels.at(above) as Level;
+  const above = levels.findIndex(({ upTo }, i) => scarcity <= upTo || i === levels.length - 1);
+  const level = levels[above];
   // A level's rows are times if the market changes. And a window of one leg takes any gap between its demand and its
   // outside prices for its own leg's scarcity, which a ticket adds up over its legs. Both are read at their own demand.
   const part = (level: Level, weight: number, own: number): Part => ({
@@ -71,18 +72,14 @@ function partsAt({ layout, levels }: Size, scarcity: number, clients: number): P
     const share = (scarcity - below.upTo) / (level.factor - below.upTo);
     return [part(below, 1 - share, below.upTo), part(level, share, level.factor)];
   }
-  const reach = layout.occupancy.kind === 'windows' ? 1 : 2;
-  const near = levels.slice(Math.max(0, above - reach), above + reach);
+  // A cubic where accuracy is promised, and a line for windows, which it doesn't improve.
+  const eachSide = layout.occupancy.kind === 'windows' ? 1 : 2;
+  const near = levels.slice(Math.max(0, above - eachSide), above + eachSide);
   const weights = lagrange(
     near.map(({ factor }) => Math.log(factor)),
     Math.log(scarcity),
   );
   return near.map((one, i) => part(one, weights[i], one.factor));
-}
-
-/** Whether a table can stand for a smaller vehicle by its free seats alone. */
-function holdsSmaller({ market, occupancy }: Layout): boolean {
-  return !market.route.vehicle.cost?.legs && !(market.changes && occupancy.kind === 'windows');
 }
 
 function sizeFor({ sizes }: Tables, capacity: number): Size {
@@ -92,6 +89,41 @@ function sizeFor({ sizes }: Tables, capacity: number): Size {
   return capacity ** 2 < sizes[larger - 1].layout.seats * size.layout.seats ? sizes[larger - 1] : size;
 }
 
+/** Below this many of a table's seats, a scaled vehicle loses over 1%. */
+const FEWEST_SCALED_SEATS = 3;
+
+interface Place {
+  /** So many of the vehicle's seats stand for all of the table's. */
+  readonly full: number;
+  readonly scarcity: number;
+  /** In the table's terms. */
+  readonly clients: number;
+}
+
+/** Where a vehicle at this demand stands in the tables of one size; undefined if they don't reach so far. */
+function placeIn({ layout, levels }: Size, vehicle: Vehicle, factor: number, clients: number): Place | undefined {
+  const { market, seats } = layout;
+  const { capacity } = vehicle;
+  const { upTo, knots } = levels[levels.length - 1];
+  const byLoad = !!market.route.vehicle.cost?.legs;
+  const beyond = (value: number, most: number): boolean => clients > 0 && value > most * (1 + 1e-9);
+  if (layout.occupancy.kind === 'windows') {
+    const full = byLoad || market.changes ? capacity : Math.max(seats, capacity);
+    const relative = pressure(market, capacity) / pressure(market, seats);
+    const scarcity = factor * (market.changes ? relative : Math.max(relative, seats / full));
+    const scaled = clients * (market.changes ? relative : seats / full);
+    const outrun = !market.changes && poissonReach(scaled * (1 - 1e-9)) > knots[knots.length - 1];
+    return outrun || beyond(scarcity, upTo) ? undefined : { full, scarcity, clients: scaled };
+  }
+  const full = byLoad ? capacity : Math.max(seats, capacity - Math.min(...vehicle.taken));
+  if (market.changes) return { full, scarcity: (factor * seats) / full, clients: (clients * seats) / full };
+  const most = upTo * market.demand.total;
+  if (!beyond((clients * seats) / full, most)) return { full, scarcity: 1, clients: (clients * seats) / full };
+  // A table of format 1 ends early, so there the vehicle shrinks until its demand fits.
+  const tooFew = layout.automaton || (capacity * most) / clients < FEWEST_SCALED_SEATS;
+  return tooFew ? undefined : { full: (seats * clients) / most, scarcity: 1, clients: most };
+}
+
 /** What the tables say of one vehicle, as it is now, at one moment. */
 export class Reading {
   /** How far rounding may have moved a drop. */
@@ -99,7 +131,6 @@ export class Reading {
   private readonly layout: Layout;
   private readonly vehicle: Vehicle;
   private readonly free: number[];
-  /** So many of the vehicle's seats stand for all of the table's. */
   private readonly full: number;
   private readonly mixes: Mix[];
   /** What later clients earn back of the dispatch cost, if this one doesn't cause it. */
@@ -111,41 +142,26 @@ export class Reading {
     const size = sizeFor(tables, capacity);
     const { layout, levels } = size;
     const { seats } = layout;
-    const windows = layout.occupancy.kind === 'windows';
-    const top = levels[levels.length - 1];
-    this.layout = layout;
-    this.vehicle = vehicle;
-    this.quantum = top.quanta[0];
-    this.free = vehicle.taken.map((taken) => capacity - taken);
-    this.full = holdsSmaller(layout) ? Math.max(seats, ...this.free) : capacity;
-    // Only an exact table of format 1 ends short of the highest factor.
-    if (!windows && !layout.automaton && !market.changes) {
-      const most = top.upTo * market.demand.total;
-      if (clients * seats > most * this.full * (1 + 1e-9)) this.full = (seats * clients) / most;
-    }
-    const scale = seats / this.full;
-    const scarcity = windows
-      ? demandFactor * (pressure(market, capacity) / pressure(market, seats))
-      : market.changes
-        ? demandFactor * scale
-        : (clients * scale) / (market.demand.total || 1);
-    if (scarcity > top.upTo * (1 + 1e-9) && clients > 0) {
+    const place = placeIn(size, vehicle, demandFactor, clients);
+    if (!place) {
       const asked = `${capacity} seats at a demand factor of ${Number(demandFactor.toPrecision(3))}`;
       const cure = 'solve the route again, or solve a route with those seats and that demand';
       throw new BeyondTable(`this table has no level for ${asked}; ${cure}`);
     }
-    const paced = market.changes ? (clients * scarcity) / demandFactor : clients * scale;
+    this.layout = layout;
+    this.vehicle = vehicle;
+    this.quantum = levels[0].quanta[0];
+    this.free = vehicle.taken.map((taken) => capacity - taken);
+    this.full = place.full;
     const mixesOf = (parts: Part[]): Mix[] =>
       parts.map((part) => expectedRows(market, part.level.table, part.clients).times(part.weight));
-    const parts = partsAt(size, scarcity, paced);
+    const parts = partsAt(size, place.scarcity, place.clients);
     this.mixes = mixesOf(parts);
     if (!vehicle.empty || !market.route.vehicle.cost?.dispatch || layout.automaton) return;
 
     // The dispatch cost doesn't scale with the vehicle, so it is read at the real demand.
-    const real =
-      scale === 1
-        ? parts
-        : partsAt(size, market.changes || !windows ? Math.min(demandFactor, top.upTo) : scarcity, clients);
+    const pace = market.changes ? demandFactor : place.scarcity;
+    const real = place.full === seats ? parts : partsAt(size, pace, clients);
     const room = market.route.vehicle.cost.legs ? seats : Math.min(seats, capacity);
     if (layout.firstIdleState === undefined) {
       for (const part of real) this.recovered += part.weight * dispatchRecovered(part.level, room, part.clients);

@@ -29,7 +29,7 @@ export class Recursion {
 
   clients = 0;
   /** How many clients the next step will try to cover. */
-  step: number;
+  private step = 1;
   readonly values: Float64Array;
   private readonly stage: Float64Array;
   private readonly rates: Float64Array[];
@@ -44,12 +44,6 @@ export class Recursion {
     this.values = kernel.row(initial);
     this.stage = kernel.row();
     this.rates = [kernel.row(), kernel.row(), kernel.row()];
-    this.step = course.method === 'poisson' ? 1 : 0.25;
-  }
-
-  rewind(values: Float64Array, clients: number, step: number): void {
-    this.values.set(values);
-    [this.clients, this.step, this.singles] = [clients, step, 0];
   }
 
   /** One step, in this period and not past `limit`. The steps up to a limit are alike, so that none is a sliver. */

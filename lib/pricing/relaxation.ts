@@ -33,15 +33,9 @@ function total(terms: readonly ConvexTerm[], prices: readonly number[]): number 
 const FINE_RATIO = 1.05;
 
 function demandTerms(market: Market, booking: BookingPeriod, seatsAsked: number): ConvexTerm[] {
-  return market.relations.flatMap((relation) => {
-    const askers = booking.askers(relation);
-    const { firstLeg, endLeg, costPerSeat } = relation;
-    const value = (price: number): number => {
-      let gain = 0;
-      for (const { search, share } of askers) gain += share * search.gain(costPerSeat + price);
-      return seatsAsked * gain;
-    };
-    return askers.length > 0 ? { firstLeg, endLeg, value } : [];
+  return market.relations.map((relation) => {
+    const gain = booking.meanGain(relation);
+    return { firstLeg: relation.firstLeg, endLeg: relation.endLeg, value: (price) => seatsAsked * gain(price) };
   });
 }
 

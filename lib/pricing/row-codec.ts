@@ -1,36 +1,53 @@
-// Rows as small numbers: each is differenced against the row before, then along the states, and written as
-// zigzag varints. What is left is mostly rounding noise, which Huffman coding takes to a few bits a value.
+// Rows as small numbers. Each is differenced against the row before, and then along each cell's load, from the full
+// vehicle, where nothing is left to gain, to the empty one. What remains is mostly rounding noise. It is written as
+// zigzag varints, which Huffman coding takes to one to three bits a value.
 // All arithmetic wraps at 32 bits, so it is lossless whatever the values.
 import { constants, deflateRawSync, inflateRawSync } from 'node:zlib';
 import type { Layout } from './layout.ts';
 import type { LevelHeader } from './level.ts';
 import type { Row } from './table.ts';
 
-/** Twice along the last cell's load, once along the load before it. */
-const stridesFor = (seats: number): number[] => [1, 1, seats + 1];
+export const MOST_INFLATED_BYTES = 2 ** 30;
 
-export function encodeRow(row: Int32Array, previous: Int32Array | undefined, seats: number): Uint8Array {
-  const rest = row.slice();
-  if (previous) for (let i = 0; i < rest.length; i++) rest[i] -= previous[i];
-  for (const stride of stridesFor(seats)) for (let i = rest.length - 1; i >= stride; i--) rest[i] -= rest[i - stride];
-  const bytes = new Uint8Array(5 * rest.length);
+/** Each difference also doubles the variance of the noise, and after so many there is little else. */
+const MOST_CELLS = 4;
+
+/** Calls `visit` for each stretch of states whose neighbours, one seat fuller in some cell, are `stride` further on. */
+function alongLoads(
+  { grids, seats }: Layout,
+  row: Int32Array,
+  visit: (row: Int32Array, start: number, end: number, stride: number) => void,
+): void {
+  for (const { cells, offset, states } of grids) {
+    for (let cell = 0, stride = 1; cell < Math.min(MOST_CELLS, cells.length); cell++, stride *= seats + 1) {
+      for (let start = offset; start < offset + states; start += stride * (seats + 1)) {
+        visit(row, start, start + stride * seats, stride);
+      }
+    }
+  }
+}
+
+function difference(row: Int32Array, start: number, end: number, stride: number): void {
+  for (let i = start; i < end; i++) row[i] -= row[i + stride];
+}
+
+function sum(row: Int32Array, start: number, end: number, stride: number): void {
+  for (let i = end - 1; i >= start; i--) row[i] += row[i + stride];
+}
+
+function writeVarints(row: Int32Array, bytes: Uint8Array): number {
   let end = 0;
-  for (let i = 0; i < rest.length; i++) {
-    let zigzag = (rest[i] << 1) ^ (rest[i] >> 31);
+  for (let i = 0; i < row.length; i++) {
+    let zigzag = (row[i] << 1) ^ (row[i] >> 31);
     for (; zigzag & ~0x7f; zigzag >>>= 7) bytes[end++] = zigzag | 0x80;
     bytes[end++] = zigzag;
   }
-  return bytes.slice(0, end);
+  return end;
 }
 
-/** Fills `row` from the bytes at `start`, and returns where it stopped, which is past their end if they ran out. */
-export function decodeRow(
-  bytes: Uint8Array,
-  start: number,
-  row: Int32Array,
-  previous: Int32Array | undefined,
-  seats: number,
-): number {
+/** Fills `row` from the bytes at `start`, and returns where it stopped. */
+export function readVarints(bytes: Uint8Array, start: number, row: Int32Array): number {
+  if (start + row.length > bytes.length) throw new RangeError('a row is missing');
   let at = start;
   for (let i = 0; i < row.length; i++) {
     let byte = bytes[at++];
@@ -41,26 +58,39 @@ export function decodeRow(
     }
     row[i] = (zigzag >>> 1) ^ -(zigzag & 1);
   }
-  for (const stride of stridesFor(seats)) for (let i = stride; i < row.length; i++) row[i] += row[i - stride];
-  if (previous) for (let i = 0; i < row.length; i++) row[i] += previous[i];
   return at;
 }
 
-export const MOST_INFLATED_BYTES = 2 ** 30;
-
-export function packRows(rows: readonly Row[], { seats }: Layout): Uint8Array {
-  const bytes = Buffer.concat(rows.map((row, i) => encodeRow(row.values, rows[i - 1]?.values, seats)));
-  // Searching noise for repeats is slow and finds none; runs of zeros, where seats are plenty, are worth finding.
-  return new Uint8Array(deflateRawSync(bytes, { strategy: constants.Z_RLE }));
+export function addRow(row: Int32Array, other: Int32Array, sign: 1 | -1): void {
+  for (let i = 0; i < row.length; i++) row[i] += Math.imul(sign, other[i]);
 }
 
-export function unpackRows(packed: Uint8Array, { knots, quanta }: LevelHeader, { states, seats }: Layout): Row[] {
+export function packRows(rows: readonly Row[], layout: Layout): Uint8Array {
+  const rest = new Int32Array(layout.states);
+  const bytes = new Uint8Array(5 * layout.states);
+  const written = rows.map(({ values }, i) => {
+    rest.set(values);
+    if (i > 0) addRow(rest, rows[i - 1].values, -1);
+    alongLoads(layout, rest, difference);
+    return bytes.slice(0, writeVarints(rest, bytes));
+  });
+  // Searching noise for repeats is slow and finds none; runs of zeros, where seats are plenty, are worth finding.
+  return new Uint8Array(deflateRawSync(Buffer.concat(written), { strategy: constants.Z_RLE }));
+}
+
+export function unpackRows(
+  packed: Uint8Array,
+  { knots, quanta }: Pick<LevelHeader, 'knots' | 'quanta'>,
+  layout: Layout,
+): Row[] {
   const bytes = inflateRawSync(packed, { maxOutputLength: MOST_INFLATED_BYTES });
   const rows: Row[] = [];
   let at = 0;
   for (const [i, clients] of knots.entries()) {
-    const values = new Int32Array(states);
-    at = decodeRow(bytes, at, values, rows.at(-1)?.values, seats);
+    const values = new Int32Array(layout.states);
+    at = readVarints(bytes, at, values);
+    alongLoads(layout, values, sum);
+    if (i > 0) addRow(values, rows[i - 1].values, 1);
     rows.push({ clients, quantum: quanta[i], values });
   }
   if (at !== bytes.length) throw new RangeError("the rows don't end where the bytes do");

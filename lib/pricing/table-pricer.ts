@@ -8,15 +8,12 @@ import type { Market, MarketRelation } from '../route/market.ts';
 import type { PriceSearch } from './best-price.ts';
 import { type Fare, type FareConditions, Fares } from './fares.ts';
 import type { Size, Tables } from './level.ts';
-import { emptyVehicle } from './occupancy.ts';
 import type { Offer, OfferRequest, Pricer, ProfitRequest, TableSummary } from './pricer.ts';
 import { expectedGain, Reading } from './reading.ts';
 import { isBetween, readRequest, readSales, refuse } from './request.ts';
-import { Sales } from './sales.ts';
+import type { Sales } from './sales.ts';
 import { decodeTables, TABLE_FORMAT_VERSION } from './table-format.ts';
 import type { Vehicle } from './vehicle.ts';
-
-export type Conditions = Pick<OfferRequest, 'hoursBefore' | 'demandFactor' | 'minPrice' | 'maxPrice'>;
 
 /** Just the fields that the library promises. */
 export function toOffer(fare: Fare): Offer {
@@ -89,23 +86,6 @@ export class TablePricer implements Pricer {
 
   toBytes(): Uint8Array {
     return this.bytes.slice();
-  }
-
-  emptyVehicle(capacity?: number): Vehicle {
-    return emptyVehicle(this.market, capacity);
-  }
-
-  /** `offer` for a caller that keeps the vehicle from sale to sale. It checks nothing. */
-  offerOn(vehicle: Vehicle, relation: MarketRelation, seats: number, conditions: Conditions): Offer {
-    const { hoursBefore, demandFactor } = conditions;
-    const sales = new Sales(this.market, { vehicle, watched: [] });
-    return toOffer(
-      this.fares(sales, {
-        hoursBefore,
-        demandFactor,
-        overrideOf: (other) => (other === relation ? conditions : undefined),
-      }).offer(relation, seats),
-    );
   }
 
   private costOn(

@@ -124,19 +124,31 @@ export function tinyRoute(random: () => number, kind: 'legs' | 'segments' | 'aut
   });
 }
 
-/** A tiny route whose clients change: by willingness, by periods, or both. */
+/** A tiny route whose relations have periods. */
 export function tinyChangingRoute(random: () => number, kind: 'legs' | 'segments' | 'automaton') {
   const route = tinyRoute(random, kind, 'continuous');
   const others = () => tinyRoute(random, kind, 'continuous').relations[0];
-  const which = Math.floor(3 * random());
-  const willingness = [100, 40, 0].map((hoursBefore) => ({ hoursBefore, factor: 0.7 + 0.8 * random() }));
   const periods = () => [
     { hoursBefore: 60, popularity: 0.1 + 3 * random() },
     { hoursBefore: random() < 0.5 ? 10 : 25, acceptance: others().acceptance },
   ];
-  return {
-    ...route,
-    ...(which > 0 && { willingness }),
-    relations: route.relations.map((relation) => (which < 2 ? { ...relation, periods: periods() } : relation)),
-  };
+  return { ...route, relations: route.relations.map((relation) => ({ ...relation, periods: periods() })) };
+}
+
+/** Long trips are booked early, and the clients who won't pay much are gone in the last hours. */
+export function withPeriods(route, { early = 120, late = 48 } = {}) {
+  const position = (id: string) => route.stops.findIndex((stop) => stop.id === id);
+  const relations = route.relations.map((relation) => {
+    const long = 2 * (position(relation.to) - position(relation.from)) >= route.stops.length;
+    const acceptance = relation.acceptance.map(({ price, probability }) => ({
+      price: 1.3 * price,
+      probability: Math.min(0.6, probability),
+    }));
+    const periods = [
+      { hoursBefore: early, popularity: relation.popularity },
+      { hoursBefore: late, popularity: relation.popularity * (long ? 0.3 : 1), acceptance },
+    ];
+    return { ...relation, popularity: relation.popularity * (long ? 3 : 1), periods };
+  });
+  return { ...route, relations };
 }

@@ -4,7 +4,9 @@ import { deflateRawSync, inflateRawSync } from 'node:zlib';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { InputError, loadPricer, solve } from '../../lib/index.ts';
-import { decodeRow, encodeRow } from '../../lib/pricing/row-codec.ts';
+import { Layout } from '../../lib/pricing/layout.ts';
+import { packRows, unpackRows } from '../../lib/pricing/row-codec.ts';
+import { Market } from '../../lib/route/market.ts';
 import { exampleRoute } from './routes.ts';
 
 const route = exampleRoute('shuttle', { occupancy: { kind: 'windows', width: 2 } });
@@ -30,14 +32,13 @@ test.each(['legs', 'windows'])('a stored %s table of format 1 still opens', asyn
   expect(Math.abs(old.expectedProfit({ clients: 10 }) / 38.47 - 1)).toBeLessThan(kind === 'legs' ? 0.001 : 0.03);
 });
 
-test('any rows survive their encoding', () => {
-  const values = fc.int32Array({ minLength: 30, maxLength: 30 });
+test.each([{ kind: 'legs' }, { kind: 'windows', width: 2 }])('any rows survive their packing ($kind)', (occupancy) => {
+  const layout = new Layout(new Market(route), occupancy, 2);
+  const row = fc.int32Array({ minLength: layout.states, maxLength: layout.states });
   fc.assert(
-    fc.property(values, values, (row, previous) => {
-      const decoded = new Int32Array(30);
-      const encoded = encodeRow(row, previous, 4);
-      expect(decodeRow(encoded, 0, decoded, previous, 4)).toBe(encoded.length);
-      expect(decoded).toEqual(row);
+    fc.property(row, row, (first, second) => {
+      const rows = [first, second].map((values, clients) => ({ clients, quantum: 1, values }));
+      expect(unpackRows(packRows(rows, layout), { knots: [0, 1], quanta: [1, 1] }, layout)).toEqual(rows);
     }),
     seeded,
   );
