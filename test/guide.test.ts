@@ -1,10 +1,11 @@
-// Runs the commands of docs/guide.md in one shell, as a reader would, beside a real `fareline serve`.
+// Runs the commands of the README and of docs/guide.md in one shell, as a reader would, beside a real `fareline serve`.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { fileURLToPath } from 'node:url';
+import { parse } from 'csv-parse/sync';
 import { expect, onTestFinished, test } from 'vitest';
 import { builtPackage } from './support/built.ts';
 import { scratchFolder, startServe } from './support/serve.ts';
@@ -12,10 +13,8 @@ import { scratchFolder, startServe } from './support/serve.ts';
 const root = fileURLToPath(new URL('..', import.meta.url));
 const END = '--- end of block ---';
 
-/** Each block of commands, with the output that the guide shows for it, if any. */
-const steps = [
-  ...readFileSync(join(root, 'docs/guide.md'), 'utf8').matchAll(/^```sh\n([^`]*)```\n(?:\n```text\n([^`]*)```)?/gm),
-].map(([, commands, shown]) => ({ commands, shown }));
+const blocksOf = (page) =>
+  [...readFileSync(join(root, page), 'utf8').matchAll(/^```sh\n([^`]*)```/gm)].map(([, commands]) => commands);
 
 /** A folder in which `npx fareline` is the built package, and can't be anything else. */
 async function checkout() {
@@ -52,54 +51,43 @@ function openShell(folder) {
   };
 }
 
-const words = (text) => text.trim().split(/\s+/);
-
-test('the guide leads from a feed to a booking, and pushing again keeps what the operator set', async () => {
+test("the guide leads from a feed to a family's return, a driver's list and the accountant's file", async () => {
   const folder = await checkout();
   const run = openShell(folder);
-  const read = (name) => readFileSync(join(folder, name), 'utf8');
-  const answers = [];
-  const afterEachPush = [];
-  let service: Awaited<ReturnType<typeof startServe>>;
-  let beforeSecondPush = [];
-  const departures = async () => {
-    const key = read('.fareline/secrets/admin-key').trim();
-    return (await service.call('GET', '/v1/departures?route=lakes-morning', undefined, key)).body.items;
-  };
-
-  for (const { commands, shown } of steps) {
-    if (commands === 'npx fareline serve\n') {
-      const noKeys = { FARELINE_ADMIN_KEY: undefined, FARELINE_SALES_KEY: undefined };
-      service = await startServe(join(folder, '.fareline'), noKeys);
-      onTestFinished(() => service.stop());
-      continue;
-    }
-    const output = await run(commands.replace('http://127.0.0.1:8787', () => service.url));
-    if (shown) expect(words(output), commands).toEqual(words(shown));
-    if (commands.includes('simulate')) expect(output).toMatch(/dynamic.*fixed/is);
-    if (commands.includes('curl')) answers.push(JSON.parse(output));
-    if (commands.includes('PATCH')) beforeSecondPush = await departures();
-    if (commands.includes('fareline push')) afterEachPush.push(await departures());
-  }
-
-  const [quote, booking, , departure] = answers;
-  expect(quote).toMatchObject({
-    available: true,
-    price: { currency: 'EUR' },
-    total: { amount: 2 * quote.price.amount },
+  const [serve, ...blocks] = blocksOf('docs/guide.md');
+  expect(serve).toBe('npx fareline serve\n');
+  const service = await startServe(join(folder, '.fareline'), {
+    FARELINE_ADMIN_KEY: undefined,
+    FARELINE_SALES_KEY: undefined,
   });
-  // The log's clients have a median of 12 euros for this journey.
-  expect(quote.price.amount).toBeGreaterThan(800);
-  expect(quote.price.amount).toBeLessThan(1600);
-  expect(booking).toMatchObject({ status: 'confirmed', from: 'LJU', to: 'BLE', seats: 2, total: quote.total });
-  expect(departure).toMatchObject({
-    id: booking.departure,
-    demandFactor: 2,
-    overrides: [{ from: 'LJU', to: 'BLE', minPrice: 12 }],
-    loads: [2, 2, 2, 0],
-  });
-  const [, repeated, extended] = afterEachPush;
-  expect(repeated).toEqual(beforeSecondPush);
-  expect(extended.slice(0, 14)).toEqual(beforeSecondPush);
-  expect(extended).toHaveLength(21);
+  onTestFinished(() => service.stop());
+
+  const outputs = new Map();
+  for (const commands of blocks)
+    outputs.set(commands, await run(commands.replaceAll('http://127.0.0.1:8787', service.url)));
+  const outputOf = (word) => [...outputs].find(([commands]) => commands.includes(word))[1];
+
+  const order = JSON.parse(outputOf('/confirm'));
+  const prices = order.tickets.map(({ price }) => price.amount);
+  expect(order.status).toBe('confirmed');
+  expect(order.tickets.map(({ from, type }) => `${from} ${type}`).join()).toBe(
+    'LJU adult,LJU adult,LJU child,BLE adult,BLE adult,BLE child',
+  );
+  expect(prices[2]).toBe(Math.round(prices[0] / 2));
+  const refund = Math.round(0.9 * prices[3]);
+  expect(JSON.parse(outputOf('/cancel')).refunded.amount).toBe(refund);
+  expect(JSON.parse(outputOf('/passengers')).items).toMatchObject([
+    { from: 'LJU', to: 'BLE', seats: 3, code: order.code },
+  ]);
+  const [usual, holiday] = JSON.parse(/\{"items".*/.exec(outputOf('calendars'))[0]).items;
+  expect(holiday.total.amount).toBeGreaterThan(usual.total.amount);
+  const rows = parse(readFileSync(join(folder, 'sales.csv')), { columns: true, bom: true });
+  expect(rows.reduce((sum, row) => sum + 100 * (row.total - row.refund), 0)).toBeCloseTo(order.total.amount - refund);
+  expect(outputOf('simulate')).toMatch(/dynamic.*usual/is);
 }, 300_000);
+
+test("the README's commands are those that the checks install and start with, and the guide's sync", () => {
+  const { scripts } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
+  expect(blocksOf('README.md')).toEqual(['npm install\nnpm start\n', blocksOf('docs/guide.md')[1]]);
+  expect(scripts.start).toContain('dist/lib/cli/main.js serve');
+});
