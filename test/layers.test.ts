@@ -1,4 +1,4 @@
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { dirname, join, relative } from 'node:path';
 import { expect, test } from 'vitest';
 
@@ -21,7 +21,7 @@ const LAYERS = [
   'route',
   'text',
   'common',
-].filter((layer) => existsSync(join('lib', layer)));
+];
 
 function importsOf(layer: string) {
   const files = readdirSync(join('lib', layer), { recursive: true }).filter((file) =>
