@@ -18,13 +18,14 @@ interface Options<Value> {
   readonly waiting?: (value: Value) => boolean;
   /** Fetched again only on demand: the request is costly, or counts as a customer's question. */
   readonly once?: boolean;
+  readonly refreshMs?: number;
 }
 
 /** Keeps what `load` fetches fresh. `key` names it: an answer that comes after the key has changed is dropped. */
 export function useResource<Value>(
   key: string,
   load: () => Promise<Value>,
-  { version, waiting, once }: Options<Value> = {},
+  { version, waiting, once, refreshMs = REFRESH_MS }: Options<Value> = {},
 ): Resource<Value> {
   const [state, setState] = useState<{ key: string; value?: Value; error?: Error }>({ key });
   const [reloads, setReloads] = useState(0);
@@ -41,12 +42,12 @@ export function useResource<Value>(
       (value) => {
         if (!wanted) return;
         setState({ key, value });
-        refreshIn(waiting?.(value) ? WAITING_MS : REFRESH_MS);
+        refreshIn(waiting?.(value) ? WAITING_MS : refreshMs);
       },
       (error) => {
         if (!wanted) return;
         setState((last) => ({ key, value: last.key === key ? last.value : undefined, error }));
-        refreshIn(error.code === 'route-not-ready' ? WAITING_MS : REFRESH_MS);
+        refreshIn(error.code === 'route-not-ready' ? WAITING_MS : refreshMs);
       },
     );
     return () => {

@@ -21,6 +21,7 @@ const DAYS_AHEAD = 7;
 
 /** Pages of 500 departures that one look for trouble reads, however large the network. */
 const ATTENTION_PAGES = 4;
+const ATTENTION_REFRESH_MS = 300_000;
 
 interface Props {
   readonly route?: string;
@@ -53,7 +54,7 @@ async function fetchAttention({ route, timeZone }: Props): Promise<Page<Summary>
 }
 
 function Attention(props: Props): JSX.Element {
-  const resource = useResource(props.route ?? '', () => fetchAttention(props));
+  const resource = useResource(props.route ?? '', () => fetchAttention(props), { refreshMs: ATTENTION_REFRESH_MS });
   const count = resource.value && `${plural(resource.value.items.length, 'departure')} in the next ${DAYS_AHEAD} days`;
   return (
     <Card title="Needs attention" tools={<span class="note">{count}</span>}>

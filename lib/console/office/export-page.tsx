@@ -79,7 +79,7 @@ function Export({ timeZone }: { timeZone: string }): JSX.Element {
               name="format"
               value="xlsx"
               defaultChecked
-              hint="For Excel, LibreOffice, Numbers or Google Sheets, in any language."
+              hint="For a spreadsheet, whatever its language: amounts are numbers, and times are dates."
             >
               Workbook (.xlsx)
             </Choice>

@@ -6,7 +6,7 @@ const FIELDS: readonly [RegExp, string][] = [
   [/, as in --fare-per-km \S+ --currency EUR|, as in --currency EUR/g, ''],
   [/--fares( FILE)?/g, '"Fare table"'],
   [/--fare-per-km( F)?/g, '"Fare per km"'],
-  [/(?<=\d )relation/g, 'trip'],
+  [/(?<=\d )relations/g, 'pairs of stops'],
   [/--currency/g, '"Currency"'],
   [/--decimal/g, '"Decimal mark"'],
   [/--encoding/g, '"Code page"'],
