@@ -2,7 +2,7 @@ import { readFile, stat } from 'node:fs/promises';
 import type { Command } from 'commander';
 import { InputError, show } from '../common/input-error.ts';
 import { loadPricer } from '../pricing/load.ts';
-import type { Offer, OfferRequest, Ticket } from '../pricing/pricer.ts';
+import type { Offer, OfferRequest, SoldTicket } from '../pricing/pricer.ts';
 import { readRequest } from '../pricing/request.ts';
 import { isTable } from '../pricing/table-format.ts';
 import { DEMAND_FACTOR, ROUTE_LIMITS } from '../route/limits.ts';
@@ -17,8 +17,10 @@ interface Options extends Omit<OfferRequest, 'sold'> {
   readonly json?: boolean;
 }
 
-/** FROM:TO or FROM:TO:SEATS. Stop ids may hold colons themselves, so the route's stops decide where to split. */
-function parseSold(market: Market, text: string): Ticket {
+/** FROM:TO or FROM:TO:SEATS, then perhaps @PRICE@HOURS. Stop ids may hold colons themselves, so the route's stops decide where to split. */
+function parseSold(market: Market, whole: string): SoldTicket {
+  const [, text = whole, price, hours] = /^(.*)@(\d+(?:\.\d+)?)@(\d+(?:\.\d+)?)$/s.exec(whole) ?? [];
+  const evidence = price && { price: Number(price), hoursBefore: Number(hours) };
   const [, stops, count] = /^(.*):(\d+)$/s.exec(text) ?? [];
   for (const [pair, seats] of [
     [stops, Number(count)],
@@ -26,12 +28,12 @@ function parseSold(market: Market, text: string): Ticket {
   ] as const) {
     for (const { id: from } of market.route.stops) {
       const to = pair?.startsWith(`${from}:`) ? pair.slice(from.length + 1) : '';
-      if (market.position(to) >= 0) return { from, to, seats };
+      if (market.position(to) >= 0) return { from, to, seats, ...evidence };
     }
   }
   const example = `${market.route.stops[0].id}:${market.route.stops[1].id}:2`;
   throw new InputError(
-    `--sold ${show(text)} must be two of the route's stops and a number of seats, such as ${example}`,
+    `--sold ${show(whole)} must be two of the route's stops and a number of seats, such as ${example}`,
   );
 }
 
@@ -53,7 +55,7 @@ function describeOffer({ scale, route }: Market, { from, to, seats = 1 }: OfferR
     `${trip}: ${money(offer.price)} a seat${seats > 1 ? `, ${money(offer.price * seats)} for ${seats}` : ''}`,
     `  accepted by       ${percent(offer.probability)} of clients`,
     `  opportunity cost  ${money(offer.opportunityCost)}`,
-    `  still expected    ${offer.expectedClients.toFixed(1)} clients`,
+    `  still expected    ${offer.expectedClients.toFixed(1)} clients${offer.demandFactor === 1 ? '' : `, at a demand factor of ${offer.demandFactor.toFixed(2)}`}`,
   ].join('\n');
 }
 
@@ -71,13 +73,20 @@ export function addQuoteCommand(program: Command): void {
       numberOption({ min: 1, max: ROUTE_LIMITS.partySize, whole: true }),
       1,
     )
-    .option('--sold <from:to:seats>', 'a ticket already sold; repeat it in order of sale', repeatable)
+    .option(
+      '--sold <from:to:seats>',
+      'a ticket already sold, with @PRICE@HOURS-BEFORE if it is evidence; repeat it in order of sale',
+      repeatable,
+    )
     .option(
       '--demand-factor <factor>',
       "this departure's demand, relative to the route's",
       numberOption(DEMAND_FACTOR),
       1,
     )
+    .option('--capacity <seats>', 'the seats of another vehicle', numberOption({ min: 1, whole: true }))
+    .option('--departs-at <time>', "the start with its offset, which applies the route's weekdays and hours")
+    .option('--opened-hours-before <hours>', 'when sales began', numberOption({ min: 0 }))
     .option('--json', "print the library's offer as JSON")
     .action(async (file: string, options: Options) => {
       // A pipe can be read only once, so it is taken for a route without a look at its first bytes.
@@ -89,7 +98,8 @@ export function addQuoteCommand(program: Command): void {
       const market = loaded?.market ?? new Market(await readRouteFile(file));
       // A mistyped stop is told at once, not after the solve.
       const request = await aboutFile(file, () => checkedRequest(market, options));
-      const offer = (loaded ?? (await solveFromFile(file, market.route))).offer(request);
+      const pricer = loaded ?? (await solveFromFile(file, market.route));
+      const offer = await aboutFile(file, () => pricer.offer(request));
       console.log(options.json ? JSON.stringify(offer) : describeOffer(market, request, offer));
     });
 }

@@ -22,7 +22,7 @@ export function addGains(
   const scales = f64x2.splat(scale);
   const weights = f64x2.splat(weight);
   const shift = 16 - cellBits;
-  const toAddress = i32x4.splat(i32(curve) - (0x3ff00000 >> shift));
+  const firstLine = i32(curve) - (0x3ff00000 >> shift);
   const toRate = rates - values;
   const end = runs + 12 * runCount;
   for (let run = runs; run < end; run += 12) {
@@ -32,9 +32,8 @@ export function addGains(
     for (; from < lastState; from += 16) {
       const cost = f64x2.sub(v128.load(from), v128.load(from + toTarget));
       const position = f64x2.pmin(f64x2.pmax(f64x2.add(f64x2.mul(cost, scales), ones), ones), lasts);
-      const addresses = i32x4.add(i32x4.shr_u(position, shift), toAddress);
-      const left = v128.load(i32x4.extract_lane(addresses, 1) & ~15);
-      const right = v128.load(i32x4.extract_lane(addresses, 3) & ~15);
+      const left = v128.load(((i32x4.extract_lane(position, 1) >>> shift) & ~15) + firstLine);
+      const right = v128.load(((i32x4.extract_lane(position, 3) >>> shift) & ~15) + firstLine);
       const slopes = v128.shuffle<f64>(left, right, 1, 3);
       const gains = f64x2.add(v128.shuffle<f64>(left, right, 0, 2), f64x2.mul(slopes, position));
       v128.store(from + toRate, f64x2.add(v128.load(from + toRate), f64x2.mul(gains, weights)));
@@ -42,7 +41,7 @@ export function addGains(
     if (from === lastState) {
       const cost = f64x2.splat(load<f64>(from) - load<f64>(from + toTarget));
       const position = f64x2.pmin(f64x2.pmax(f64x2.add(f64x2.mul(cost, scales), ones), ones), lasts);
-      const line = i32x4.extract_lane(i32x4.add(i32x4.shr_u(position, shift), toAddress), 1) & ~15;
+      const line = ((i32x4.extract_lane(position, 1) >>> shift) & ~15) + firstLine;
       const gain = load<f64>(line) + load<f64>(line, 8) * f64x2.extract_lane(position, 0);
       store<f64>(from + toRate, load<f64>(from + toRate) + gain * weight);
     }

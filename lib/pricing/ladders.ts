@@ -87,7 +87,10 @@ export function laddersFor(own: Layout, sizes: readonly number[]): Rung[][] {
   const falling = [...new Set(sizes)].sort((a, b) => b - a);
   const levels: Rung[][] = [];
   for (const [i, seats] of falling.entries()) {
-    const [least, most] = [(falling[i + 1] ?? 0) + 1, i > 0 ? seats : LARGEST_VEHICLE * own.seats];
+    const least = (falling[i + 1] ?? 0) + 1;
+    // With costs by load a vehicle is read from the nearest size, and otherwise from the next larger.
+    const larger = own.market.route.vehicle.cost?.legs ? falling[i - 1] - 1 : seats;
+    const most = i > 0 ? larger : LARGEST_VEHICLE * own.seats;
     const capacities = Array.from({ length: most - least + 1 }, (_, j) => least + j);
     for (const [level, rung] of rungsOf(own, seats, capacities)) levels[level] = [...(levels[level] ?? []), rung];
   }

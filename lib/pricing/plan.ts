@@ -31,9 +31,15 @@ const LIMIT = { work: 1.5e11, values: 64e6 };
  */
 const AUTO = {
   exact: { states: 100_000, changingStates: 7_000, work: 1e9 },
-  wide: { states: 75_000, changingStates: 5_000, work: 4e8 },
+  wide: { states: 80_000, changingStates: 5_000, work: 4e8 },
   two: { states: 280_000, changingStates: 170_000, work: 4e9 },
 };
+
+/** What tabulating one relation's gain for one transition counts as, over all levels. */
+const AUTO_WORK_PER_GAIN = 65_000;
+
+const gainsIn = (groups: readonly TransitionGroup[]): number =>
+  groups.reduce((sum, { relations }) => sum + relations.length, 0);
 
 export const workOf = (tables: readonly TablePlan[]): number => tables.reduce((sum, { work }) => sum + work, 0);
 
@@ -54,9 +60,8 @@ function measured(own: Layout, levels: readonly (readonly Rung[])[]): Plan {
   const groups = own.transitionGroups();
   const periods = outlinePeriods(market, sampleRatio(own));
   const stops = 3 * periods.length + turnsOf(market).length;
-  const terms = groups.reduce((sum, { relations }) => sum + relations.length, 0);
   // Tabulating one relation's gain, for one sample of willingness, takes about as long as 2,000 updates.
-  const curves = 2000 * terms * periods.reduce((sum, { willingness }) => sum + willingness.length, 0);
+  const curves = 2000 * gainsIn(groups) * periods.reduce((sum, { willingness }) => sum + willingness.length, 0);
   const sizes = new Map(
     [...new Set(levels.flat().map(({ seats }) => seats))].map((seats) => {
       const layout = new Layout(market, occupancy, seats);
@@ -68,8 +73,9 @@ function measured(own: Layout, levels: readonly (readonly Rung[])[]): Plan {
     // A step of three stages for each sale, and sales slow down once clients outnumber the tickets that a table holds.
     const tickets = own.automaton ? states : rung.seats * own.grids[0].cells.length;
     const steps = stops + 10 + tickets * Math.log1p(rung.reach / tickets);
+    const stages = market.method === 'poisson' ? Math.min(3 * steps, rung.reach) : 3 * steps;
     const rows = stops + (occupancy.kind === 'windows' ? 15 : 15 * Math.sqrt(rung.seats));
-    return { ...rung, work: curves + 3 * steps * updates, values: states * Math.min(rows, steps) };
+    return { ...rung, work: curves + stages * updates, values: states * Math.min(rows, steps) };
   };
   return { layout: own, levels: levels.map((rungs) => rungs.map(measure)) };
 }
@@ -119,11 +125,14 @@ function layoutFor(market: Market, occupancy: SolvedOccupancy): Layout {
 function automaticPlan(market: Market): Plan | undefined {
   const clients = 3 * market.demand.total + 30;
   for (let width = market.legs; width > 1; width--) {
-    const most = AUTO[width === 2 ? 'two' : width === market.legs ? 'exact' : 'wide'];
+    const most = AUTO[width === market.legs ? 'exact' : width === 2 ? 'two' : 'wide'];
     const states = market.changes ? most.changingStates : most.states;
     if ((market.seats + 1) ** width > states) continue;
     const layout = layoutFor(market, { kind: 'windows', width });
-    if (layout.states > states || clients * updatesPerStep(layout, layout.transitionGroups()) > most.work) continue;
+    if (layout.states > states) continue;
+    const groups = layout.transitionGroups();
+    const work = clients * updatesPerStep(layout, groups) + AUTO_WORK_PER_GAIN * gainsIn(groups);
+    if (work > (width === 2 ? AUTO.two : most).work) continue;
     const plan = fittingPlan(layout, { orLone: false });
     if (plan) return plan;
   }

@@ -28,12 +28,20 @@ function spanOf(market: Market, ticket: Ticket, index?: number): Span {
   const seats = ticket?.seats ?? 1;
   const mostSeats = index === undefined ? ROUTE_LIMITS.partySize : Number.POSITIVE_INFINITY;
   if (firstLeg >= 0 && endLeg > firstLeg && Number.isInteger(seats) && seats >= 1 && seats <= mostSeats) return span;
+  return refuseTicket(market, ticket, span, index);
+}
+
+function refuseTicket(market: Market, ticket: Ticket, { firstLeg, endLeg }: Span, index?: number): never {
   const at = index === undefined ? '' : `sold[${index}].`;
   const stops = market.route.stops.map(({ id }) => show(id)).join(', ');
   if (firstLeg < 0) refuse(`${at}from`, ticket?.from, `one of the stops ${stops}`);
   if (endLeg < 0) refuse(`${at}to`, ticket.to, `one of the stops ${stops}`);
   if (endLeg <= firstLeg) refuse(`${at}to`, ticket.to, `a stop after ${show(ticket.from)}`);
-  return refuse(`${at}seats`, seats, `a whole number from 1${index === undefined ? ` to ${mostSeats}` : ''}`);
+  return refuse(
+    `${at}seats`,
+    ticket.seats,
+    `a whole number from 1${index === undefined ? ` to ${ROUTE_LIMITS.partySize}` : ''}`,
+  );
 }
 
 function saleOf(market: Market, ticket: SoldTicket, index: number): Sale {

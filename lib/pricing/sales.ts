@@ -88,6 +88,8 @@ export class Sales {
 
   private wasWatched(hoursBefore: number): boolean {
     if (hoursBefore < 0 || hoursBefore > this.market.demand.horizonHours) return false;
-    return this.watched.some(({ fromHours, toHours }) => hoursBefore <= fromHours && hoursBefore >= toHours);
+    for (const { fromHours, toHours } of this.watched)
+      if (hoursBefore <= fromHours && hoursBefore >= toHours) return true;
+    return false;
   }
 }

@@ -28,7 +28,7 @@ export class Vehicle {
     this.segments = segments;
     this.automaton = automaton;
     this.loads = new Array<number>(market.legs).fill(0);
-    this.taken = new Array<number>(market.legs).fill(0);
+    this.taken = segments ? [...this.loads] : this.loads;
     this.state = automaton?.initial ?? NO_STATE;
   }
 
@@ -43,8 +43,10 @@ export class Vehicle {
   sell(span: Span, seats: number): boolean {
     if (!this.fits(span, seats)) return false;
     for (let leg = span.firstLeg; leg < span.endLeg; leg++) this.loads[leg] += seats;
-    const { firstLeg, endLeg } = this.taking(span);
-    for (let leg = firstLeg; leg < endLeg; leg++) this.taken[leg] += seats;
+    if (this.segments) {
+      const { firstLeg, endLeg } = this.taking(span);
+      for (let leg = firstLeg; leg < endLeg; leg++) this.taken[leg] += seats;
+    }
     if (this.automaton) this.state = this.automaton.after(this.state, span, seats);
     this.empty = false;
     return true;

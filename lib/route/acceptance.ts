@@ -2,8 +2,9 @@ import type { AcceptancePoint } from './schema.ts';
 
 /** The share of clients who buy at this price: the first point's below it, linear between points, 0 above the last. */
 export function acceptanceAt(profile: readonly AcceptancePoint[], price: number): number {
-  const i = profile.findIndex((point) => point.price >= price);
-  if (i < 0) return 0;
+  let i = 0;
+  while (i < profile.length && profile[i].price < price) i++;
+  if (i === profile.length) return 0;
   const right = profile[i];
   if (i === 0 || right.price === price) return right.probability;
   const left = profile[i - 1];

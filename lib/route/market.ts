@@ -54,10 +54,10 @@ export class Market {
   /** The highest price in any profile: the yardstick of accuracy. */
   readonly topPrice: number;
   private readonly positions: Map<string, number>;
-  private readonly byStops: Map<number, MarketRelation>;
+  private readonly byStops: (MarketRelation | undefined)[];
   private readonly byPeriod: (readonly MarketRelation[] | undefined)[] = [];
   private readonly willingnessHours: number[];
-  private readonly willingnessFactors: number[];
+  private readonly willingnessAt: (point: number) => number;
 
   constructor(route: Route) {
     this.route = route;
@@ -74,7 +74,7 @@ export class Market {
       (a, b) => a.hoursBefore - b.hoursBefore,
     );
     this.willingnessHours = willingness.map((point) => point.hoursBefore);
-    this.willingnessFactors = willingness.map((point) => point.factor);
+    this.willingnessAt = (point) => willingness[point].factor;
     this.positions = new Map(route.stops.map((stop, i) => [stop.id, i]));
 
     const popularity = route.relations.reduce((sum, relation) => sum + relation.popularity, 0);
@@ -86,7 +86,8 @@ export class Market {
       share: relation.popularity / popularity,
       costPerSeat: relation.costPerSeat ?? 0,
     }));
-    this.byStops = new Map(this.relations.map((relation) => [this.key(relation.firstLeg, relation.endLeg), relation]));
+    this.byStops = new Array(route.stops.length ** 2).fill(undefined);
+    for (const relation of this.relations) this.byStops[this.key(relation.firstLeg, relation.endLeg)] = relation;
     this.topPrice = Math.max(
       ...route.relations.map(({ acceptance, periods = [] }) =>
         periods.reduce(
@@ -122,8 +123,10 @@ export class Market {
    * those ids if there is one, else whichever call gives the shorter ride.
    */
   relationAsked(from: string, to: string): MarketRelation | undefined {
-    const exact = this.relation(from, to);
-    if (exact) return exact;
+    return this.relation(from, to) ?? this.shortestRide(from, to);
+  }
+
+  private shortestRide(from: string, to: string): MarketRelation | undefined {
     const calls = (id: string): string[] =>
       [...this.positions.keys()].filter((call) => call === id || stopOfCall(call) === id);
     const ends = calls(to);
@@ -140,12 +143,12 @@ export class Market {
   }
 
   relationOver({ firstLeg, endLeg }: Span): MarketRelation | undefined {
-    return firstLeg < 0 || endLeg < 0 ? undefined : this.byStops.get(this.key(firstLeg, endLeg));
+    return firstLeg < 0 || endLeg < 0 ? undefined : this.byStops[this.key(firstLeg, endLeg)];
   }
 
   /** A client who asks then accepts this times the price that the profile accepts. */
   willingness(hoursBefore: number): number {
-    return interpolate(this.willingnessHours, hoursBefore, (i) => this.willingnessFactors[i]);
+    return interpolate(this.willingnessHours, hoursBefore, this.willingnessAt);
   }
 
   /**
@@ -153,8 +156,12 @@ export class Market {
    * not in them. All of one period get the same list.
    */
   relationsAt(hoursBefore: number): readonly MarketRelation[] {
-    const period = this.periodEdges.findIndex((edge) => hoursBefore <= edge);
-    if (period < 0) return this.relations;
+    const { periodEdges } = this;
+    if (periodEdges.length === 0 || hoursBefore > periodEdges[periodEdges.length - 1]) return this.relations;
+    return this.relationsIn(periodEdges.findIndex((edge) => hoursBefore <= edge));
+  }
+
+  private relationsIn(period: number): readonly MarketRelation[] {
     if (!this.byPeriod[period]) {
       const relations = this.relations.map((relation) => relationIn(relation, this.periodEdges[period]));
       const popularity = relations.reduce((sum, relation) => sum + relation.popularity, 0);

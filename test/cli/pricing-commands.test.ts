@@ -110,3 +110,22 @@ test('the progress bar is drawn on a terminal only, and wiped afterwards', async
   expect(await drawn(true)).toEqual([`\rsolving ${'█'.repeat(15)}${'░'.repeat(15)} 50%`, '\r\x1b[K']);
   expect(await drawn(false)).toEqual([]);
 });
+
+test('quote takes a departure of a changing market: its vehicle, its start and what its sales reveal', async () => {
+  const route = exampleRoute('shuttle', { demandSpread: 0.5, weekdays: { fri: 2 } });
+  const departsAt = '2030-05-17T08:30:00+02:00';
+  const flags = [
+    '--capacity',
+    '3',
+    '--departs-at',
+    departsAt,
+    '--opened-hours-before',
+    '90',
+    '--sold',
+    'A:B:2@14.5@72',
+  ];
+  const { stdout } = await runCli(['quote', saved('spread.json', JSON.stringify(route)), ...trip, ...flags, '--json']);
+  const sold = [{ from: 'A', to: 'B', seats: 2, price: 14.5, hoursBefore: 72 }];
+  const request = { from: 'A', to: 'C', hoursBefore: 30, capacity: 3, departsAt, openedHoursBefore: 90, sold };
+  expect(JSON.parse(stdout)).toEqual({ ...(await solve(route)).offer(request), available: true });
+});

@@ -78,3 +78,16 @@ test.each(['legs', 'windows'])(
     }
   },
 );
+
+test('a table of format 2 serves every vehicle at the highest factor, also where large parties fit only some', async () => {
+  const fields = { stops: 4, seats: 12, clients: 10, seed: 1, partySizes: { 1: 1, 7: 30, 13: 30 } };
+  for (const cost of [undefined, { dispatch: 20, legs: byLoad.legs.slice(1) }]) {
+    const pricer = await solve(
+      routeLike({ ...fields, vehicle: { seats: 12, cost }, willingness: cost && willingness, occupancy: windows(1) }),
+    );
+    for (let capacity = 1; capacity <= 24; capacity++) {
+      const request = { from: 'S0', to: 'S3', hoursBefore: 100, capacity, demandFactor: 10 };
+      expect(pricer.opportunityCost(request), `${capacity} seats`).toBeGreaterThanOrEqual(0);
+    }
+  }
+});

@@ -9,10 +9,12 @@ import { baselineSolve } from './baseline.ts';
 
 const { task, route, rows } = JSON.parse(readFileSync(0, 'utf8'));
 
+/** By the clock, and in the processor time of all threads. */
 async function timed(work) {
-  const started = performance.now();
+  const [started, used] = [performance.now(), process.cpuUsage()];
   const result = await work();
-  return [performance.now() - started, result];
+  const { user, system } = process.cpuUsage(used);
+  return [{ ms: performance.now() - started, cpuMs: (user + system) / 1000 }, result];
 }
 
 /** Every question of some seeded departures, each with the list of what was sold before it. */
@@ -23,34 +25,55 @@ function questions(pricer) {
     return drawClients(new Market(route), random).map(
       ({ relation: { from, to }, seats, hoursBefore, willingToPay }) => {
         const request = { from, to, seats, hoursBefore, sold };
-        if (pricer.offer(request).price <= willingToPay) sold = [...sold, { from, to, seats }];
+        const { price } = pricer.offer(request);
+        if (price <= willingToPay) sold = [...sold, { from, to, seats, price, hoursBefore }];
         return request;
       },
     );
   }).flat();
 }
 
+const solveToBytes = () => solve(route).then((pricer) => [pricer, pricer.toBytes()]);
+
 const tasks = {
   async baseline() {
-    const [ms, { empty, searches }] = await timed(() => baselineSolve(route, rows));
-    return { ms, searches, last: empty.at(-1) };
+    const [time, { empty, searches }] = await timed(() => baselineSolve(route, rows));
+    return { ...time, searches, last: empty.at(-1) };
   },
   async solve() {
-    const [ms, [pricer, bytes]] = await timed(() => solve(route).then((solved) => [solved, solved.toBytes()]));
+    const before = performance.eventLoopUtilization();
+    const [time, [pricer, bytes]] = await timed(solveToBytes);
+    const loopBusy = performance.eventLoopUtilization(before).utilization;
     const peakBytes = process.resourceUsage().maxRSS * 1024;
-    const [loadMs] = await timed(() => loadPricer(bytes));
+    const [{ from, to }] = route.relations;
+    const [load] = await timed(async () => (await loadPricer(bytes)).offer({ from, to, hoursBefore: 50 }));
     const last = rows && pricer.expectedProfit({ clients: rows });
-    return { ms, bytes: bytes.length, peakBytes, loadMs, last, ...pricer.summary };
+    return {
+      ...time,
+      loopBusy,
+      bytes: bytes.length,
+      peakBytes,
+      load,
+      last,
+      heldBytes: pricer.memoryBytes,
+      ...pricer.summary,
+    };
+  },
+  async warm() {
+    const times = [];
+    for (let i = 0; i < 5; i++) times.push((await timed(solveToBytes))[0]);
+    const median = (field: string) => times.map((time) => time[field]).sort((a, b) => a - b)[2];
+    return { ms: median('ms'), cpuMs: median('cpuMs') };
   },
   async offer() {
     const pricer = await solve(route);
     const requests = questions(pricer).filter((request) => pricer.offer(request).available);
-    const rounds = 20;
-    const [ms] = await timed(() => {
-      for (let i = 0; i < rounds; i++) for (const request of requests) pricer.offer(request);
+    const offers = 10 * requests.length;
+    const [{ ms, cpuMs }] = await timed(() => {
+      for (let i = 0; i < offers; i++) pricer.offer(requests[i % requests.length]);
     });
     const meanSold = requests.reduce((sum, { sold }) => sum + sold.length, 0) / requests.length;
-    return { microseconds: (1000 * ms) / (rounds * requests.length), meanSold };
+    return { ms: ms / offers, cpuMs: cpuMs / offers, meanSold };
   },
 };
 
