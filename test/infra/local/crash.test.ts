@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { startStorage } from '../../../infra/local/storage.ts';
 import { DynamoTable } from '../../../lib/aws/dynamo-table.ts';
+import { Outbox } from '../../../lib/aws/outbox.ts';
 import { routeStore } from '../../../lib/aws/route-store.ts';
 import { scratchFolder, startServe } from '../../support/serve.ts';
 import { smallRoute } from '../../support/service.ts';
@@ -72,7 +73,7 @@ test('a solve blocks no quote, and resumes after kill -9', async () => {
 
   // The hardest case: the dead solver had taken the job on, and its claim has not run out.
   const storage = await startStorage({ folder });
-  const routes = routeStore(new DynamoTable(storage.dynamoDb, storage.tableName));
+  const routes = routeStore(new Outbox({ table: new DynamoTable(storage.dynamoDb, storage.tableName) }));
   const record = await routes.read('van');
   const work = { ...record.work, runner: 'dead', dueAt: Date.now() + 900_000 };
   expect(await routes.write({ ...record, version: record.version + 1, work })).toBe(true);
