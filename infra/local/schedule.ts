@@ -1,10 +1,8 @@
 import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { ScheduledEvent } from 'aws-lambda';
+import { DAY_MS, HOUR_MS } from '../../lib/common/time.ts';
 import { RECOMPUTE_HOUR_UTC } from '../functions.ts';
-
-const HOUR_MS = 3_600_000;
-const DAY_MS = 24 * HOUR_MS;
 
 /** Whether the daily hour has come since `last`. A machine that was off or asleep at that hour catches up, once. */
 export function isDue(last: Date, now: Date): boolean {

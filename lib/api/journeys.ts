@@ -7,6 +7,7 @@ import { listStops } from '../network/stops.ts';
 import { fareCalendar } from '../sales/journeys/calendar.ts';
 import { searchJourneys } from '../sales/journeys/search.ts';
 import type { Services } from '../sales/services.ts';
+import { dayOf } from '../text/clock.ts';
 import { type App, addEndpoint } from './endpoint.ts';
 import { offered, question, refused } from './quotes.ts';
 import { instantSchema, moneySchema, oneParty, rideFields } from './sales-schemas.ts';
@@ -16,7 +17,6 @@ const { journeyDays, calendarDates } = NETWORK_LIMITS;
 
 const cursorQuery = pageQuery.pick({ cursor: true });
 const maxChanges = z.int().min(0).max(1).default(1);
-const dayOf = (date: string): number => Date.parse(date) / DAY_MS;
 
 /** A week by the clock is an hour longer when clocks go back. */
 function isWithinDays(after: string, before: string): boolean {

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import type { Revision } from '../catalogue/record.ts';
+import { isoOf } from '../common/time.ts';
 import type { Services } from '../sales/services.ts';
 import { type App, addEndpoint } from './endpoint.ts';
 import { etagHeader } from './etag.ts';
@@ -17,7 +18,7 @@ const revisionSchema = z.object({
 });
 
 function viewOf({ revision, author, createdAt, restoredFrom, summary }: Revision): z.infer<typeof revisionSchema> {
-  return { revision, author, createdAt: new Date(createdAt).toISOString(), restoredFrom, summary };
+  return { revision, author, createdAt: isoOf(createdAt), restoredFrom, summary };
 }
 
 export function addRevisionRoutes(app: App, { catalogue }: Services): void {

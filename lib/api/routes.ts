@@ -4,6 +4,7 @@ import { factsOf } from '../catalogue/outline.ts';
 import { recompute } from '../catalogue/recompute.ts';
 import { type RouteRecord, statusOf } from '../catalogue/record.ts';
 import { idSchema } from '../common/id.ts';
+import { isoOf } from '../common/time.ts';
 import { ROUTE_LIMITS } from '../route/limits.ts';
 import { routeSchema } from '../route/schema.ts';
 import type { TimetableServices } from '../timetables/services.ts';
@@ -56,7 +57,7 @@ function summaryOf(record: RouteRecord): z.infer<typeof summarySchema> {
     name,
     learn,
     author: latest.author,
-    updatedAt: new Date(latest.createdAt).toISOString(),
+    updatedAt: isoOf(latest.createdAt),
     ...record.facts,
   };
 }

@@ -24,7 +24,7 @@ export const instantSchema = z
   .meta({ format: 'date-time' });
 
 /** In a URL, a `+` that wasn't escaped arrives as a space. */
-export const queryInstantSchema = z.preprocess(
+const queryInstantSchema = z.preprocess(
   (text) => (typeof text === 'string' ? text.replace(/ (\d\d:\d\d)$/, '+$1') : text),
   instantSchema,
 );

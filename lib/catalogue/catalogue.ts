@@ -8,6 +8,7 @@ import { decodeCursor, encodeCursor, type Page, type PageRequest } from '../comm
 import { checkPrecondition, type Edit } from '../common/precondition.ts';
 import { Refusal } from '../common/refusal.ts';
 import type { Log } from '../common/telemetry.ts';
+import { MINUTE_MS } from '../common/time.ts';
 import { planTables } from '../pricing/plan.ts';
 import { Market } from '../route/market.ts';
 import { parseRoute } from '../route/parse.ts';
@@ -234,7 +235,7 @@ export class Catalogue {
   private async requireUnused({ id, boardingMinutes, ownTimes }: RouteRecord, consequence: string): Promise<void> {
     const { departures, now } = this.parts;
     const minutes = Math.max(boardingMinutes, ownTimes?.most.minutes?.at(-2) ?? 0);
-    if (!(await departures.anyFrom(id, Math.floor(now() - minutes * 60_000) + 1))) return;
+    if (!(await departures.anyFrom(id, Math.floor(now() - minutes * MINUTE_MS) + 1))) return;
     throw new Refusal('route-in-use', `route ${show(id)} has departures to come, so ${consequence}`);
   }
 }

@@ -1,17 +1,17 @@
 // What is copied from a route's document into its record, so that bookings and lists need nothing from S3.
+
 import type { Span } from '../route/market.ts';
 import type { Route, Stop } from '../route/schema.ts';
+import { timesOfRoute } from '../route/stop-times.ts';
 import { type Facts, hashOfShape, type Shape, type StoredOutline, shapeOf, type Times } from './record.ts';
 
 export function outlineOf(route: Route): StoredOutline {
   const stopIds = route.stops.map(({ id }) => id);
   const ends = stopIds.map(() => 0n);
   for (const { from, to } of route.relations) ends[stopIds.indexOf(from)] |= 1n << BigInt(stopIds.indexOf(to));
-  const minutes = route.stops.map(({ minutesAfterStart = 0 }) => minutesAfterStart);
   return {
     shape: hashOfShape(shapeOf(route)),
-    minutes,
-    arrivals: route.stops.map(({ arrivesAfterStart }, i) => arrivesAfterStart ?? minutes[i]),
+    ...timesOfRoute(route),
     relations: ends.map((bits) => bits.toString(16)),
   };
 }

@@ -15,7 +15,7 @@ export interface Times {
 }
 
 /** A time that goes back further than this has passed midnight, in a feed that writes 00:10 for 24:10. */
-export const SLIP_SECONDS = 6 * 3600;
+const SLIP_SECONDS = 6 * 3600;
 
 function isRising(values: readonly number[]): boolean {
   const neverFalls = values.every((value, i) => Number.isFinite(value) && (i === 0 || value >= values[i - 1]));

@@ -1,18 +1,19 @@
 // How one departure stands, from what has been read already.
+
 import { hasShape } from '../catalogue/record.ts';
 import { type Money, money } from '../common/money.ts';
 import { MINUTE_MS } from '../common/time.ts';
 import type { Rules } from '../network/rules.ts';
 import type { Market } from '../route/market.ts';
 import type { Route } from '../route/schema.ts';
+import { timesOfRoute } from '../route/stop-times.ts';
 import { entriesWhere, isLapsed, isLive, loadsAt, revenueMinor } from '../sales/bookings/ledger.ts';
 import { capacityOf, type Departure, hoursBeforeStart, isClosed, startOf } from '../sales/departures/departure.ts';
-import { timesOfRoute } from '../sales/departures/trip.ts';
 import { saleOf, watchedHours } from '../sales/quotes/fare.ts';
 import { type Pace, paceOf } from './pace.ts';
 
 /** The gravest first. */
-export const ATTENTION = ['conflict', 'solve-failed', 'nearly-full', 'ahead', 'behind'] as const;
+const ATTENTION = ['conflict', 'solve-failed', 'nearly-full', 'ahead', 'behind'] as const;
 
 export type Attention = (typeof ATTENTION)[number];
 

@@ -1,3 +1,4 @@
+import { HOUR_MS } from '../common/time.ts';
 import { priceAcceptedBy } from '../route/acceptance.ts';
 import { localTime } from '../route/local-time.ts';
 import type { Market, MarketRelation } from '../route/market.ts';
@@ -23,7 +24,6 @@ export interface Departure {
 
 /** A week in which no clock changes. */
 const WEEK_START = Date.UTC(2024, 0, 8);
-const HOUR_MS = 3_600_000;
 
 function sampler<Item extends { share: number }>(items: readonly Item[]): (uniform: number) => Item {
   const likely = items.filter((item) => item.share > 0);

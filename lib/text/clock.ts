@@ -1,6 +1,7 @@
 // Dates as days since 1970, and times as seconds of a service day, which may pass 24:00 as in GTFS.
+import { DAY_MS } from '../common/time.ts';
+
 export const DAY_SECONDS = 86_400;
-const DAY_MS = DAY_SECONDS * 1000;
 
 /** `20260131`, or `2026-01-31`. */
 export function parseDay(text: string): number | undefined {
@@ -10,6 +11,9 @@ export function parseDay(text: string): number | undefined {
   // Date reads 30 February as a day in March.
   return Number.isInteger(days) && formatDay(days) === written ? days : undefined;
 }
+
+/** Of a date that is known to be `2026-01-31` or the like. */
+export const dayOf = (date: string): number => Date.parse(date) / DAY_MS;
 
 export function formatDay(day: number): string {
   return new Date(day * DAY_MS).toISOString().slice(0, 10);

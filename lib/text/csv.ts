@@ -9,7 +9,7 @@ export { detached } from './lines.ts';
 const DELIMITERS = [',', ';', '\t', '|'];
 const MOST_NAMED = 20;
 
-export const CSV_LIMITS = {
+const CSV_LIMITS = {
   /** Above the header, empty ones aside. */
   titleLines: 50,
   /** That one row's quoted cells may run over. */

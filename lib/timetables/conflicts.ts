@@ -1,5 +1,6 @@
 // A conflict is a job's dispute, judged against the departure as it now stands. So whatever edit settles one takes it
 // off the list by that same write.
+
 import { show } from '../common/input-error.ts';
 import type { Page, PageRequest } from '../common/page.ts';
 import { Refusal } from '../common/refusal.ts';
@@ -10,8 +11,9 @@ import { getDeparture } from '../sales/departures/find.ts';
 import { revised } from '../sales/departures/plan.ts';
 import type { Course } from '../sales/departures/stamp.ts';
 import { randomNonce } from '../sales/nonce.ts';
+import { dayOf } from '../text/clock.ts';
 import { type ConflictKind, decide, differences, following, markOf, withParts } from './decide.ts';
-import { dayOf, LATEST_START_DAYS, runAndDay, todayIn } from './runs.ts';
+import { LATEST_START_DAYS, runAndDay, todayIn } from './runs.ts';
 import type { Dispute, TimetableServices } from './services.ts';
 import { orLater, wake } from './work.ts';
 

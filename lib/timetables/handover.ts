@@ -1,5 +1,6 @@
 // A route's stops can't change while it has departures to come, so a line that gains a stop goes over to a new route.
 // Each call does the next part that is still to do, and both routes sell rightly in between.
+
 import type { StoredRoute } from '../catalogue/catalogue.ts';
 import { hasShape, shapeOf, statusOf } from '../catalogue/record.ts';
 import { noSuchRoute } from '../catalogue/records.ts';
@@ -10,9 +11,8 @@ import { validate } from '../common/validate.ts';
 import { type Rule, ruleSchema } from '../network/rules.ts';
 import { parseRoute } from '../route/parse.ts';
 import type { Route } from '../route/schema.ts';
-import type { StopTimes } from '../sales/departures/departure.ts';
+import { type StopTimes, timesOfRoute, timesWith } from '../route/stop-times.ts';
 import { patchDeparture } from '../sales/departures/edit.ts';
-import { timesOfRoute, timesWith } from '../sales/departures/trip.ts';
 import { editTimetable, findTimetable } from './edit.ts';
 import type { TimetableServices } from './services.ts';
 import { timetableSchema } from './timetable.ts';

@@ -1,5 +1,6 @@
 // The job that brings a route's departures in line with its timetable, a step at a time. Each write of the record ends
 // one step and begins the next, so the job can be cut off anywhere.
+
 import type { StoredRoute } from '../catalogue/catalogue.ts';
 import { LostDocument } from '../catalogue/documents.ts';
 import { shapeOf } from '../catalogue/record.ts';
@@ -8,7 +9,7 @@ import type { Replacement } from '../common/cached-records.ts';
 import { fingerprint } from '../common/fingerprint.ts';
 import { InputError } from '../common/input-error.ts';
 import type { Attempt } from '../common/job.ts';
-import { timesOfRoute } from '../sales/departures/trip.ts';
+import { timesOfRoute } from '../route/stop-times.ts';
 import { randomNonce } from '../sales/nonce.ts';
 import { checkRuns, reserve } from './check.ts';
 import { isInForce } from './edit.ts';

@@ -1,12 +1,14 @@
 // A run starts at another time from a date on. It stays one run, so its departures keep their ids and their bookings.
+
 import { show } from '../common/input-error.ts';
 import type { Edit } from '../common/precondition.ts';
 import { Refusal } from '../common/refusal.ts';
 import { validate } from '../common/validate.ts';
 import { loadsAt, wasBooked } from '../sales/bookings/ledger.ts';
+import { dayOf } from '../text/clock.ts';
 import { decide, following } from './decide.ts';
 import { editTimetable, findTimetable, noTimetable } from './edit.ts';
-import { coursesOf, dayOf, daysIn, departureId, LATEST_START_DAYS, timeOn, todayIn } from './runs.ts';
+import { coursesOf, daysIn, departureId, LATEST_START_DAYS, timeOn, todayIn } from './runs.ts';
 import type { TimetableServices } from './services.ts';
 import { type Retiming, type Run, type Timetable, timetableSchema } from './timetable.ts';
 

@@ -1,9 +1,10 @@
 // On which service dates a run starts, and when. Dates are days since 1970.
+
 import { localIso, localTime, serviceStart, WEEKDAYS } from '../route/local-time.ts';
 import type { Route } from '../route/schema.ts';
+import { timesOfRoute, timesWith } from '../route/stop-times.ts';
 import type { Course } from '../sales/departures/stamp.ts';
-import { timesOfRoute, timesWith } from '../sales/departures/trip.ts';
-import { formatDay, parseDay, parseTime, weekday } from '../text/clock.ts';
+import { dayOf, formatDay, parseDay, parseTime, weekday } from '../text/clock.ts';
 import type { Run } from './timetable.ts';
 
 /** A run starts before 100:00, so at most so many days after its service date. */
@@ -17,9 +18,6 @@ export interface DayRange {
 
 export const daysIn = ({ first, last }: DayRange): number[] =>
   Array.from({ length: last - first + 1 }, (_, i) => first + i);
-
-/** Of a date that is known to be one. */
-export const dayOf = (date: string): number => Date.parse(date) / 86_400_000;
 
 export const todayIn = (timeZone: string, now: number): number => dayOf(localTime(timeZone, now).date);
 

@@ -1,10 +1,10 @@
 import fc from 'fast-check';
 import { Temporal } from 'temporal-polyfill';
 import { expect, test } from 'vitest';
-import { formatDay, formatTime } from '../../lib/text/clock.ts';
+import { dayOf, formatDay, formatTime } from '../../lib/text/clock.ts';
 import { sizeOf } from '../../lib/timetables/check.ts';
 import { shiftedTimes } from '../../lib/timetables/handover.ts';
-import { coursesOf, dayOf, daysIn, runsOn } from '../../lib/timetables/runs.ts';
+import { coursesOf, daysIn, runsOn } from '../../lib/timetables/runs.ts';
 import { smallRoute } from '../support/service.ts';
 import { longerRoute } from './depot.ts';
 

@@ -1,4 +1,5 @@
 import { currencyScale, toMajor } from '../../common/currency.ts';
+import { isoOf } from '../../common/time.ts';
 import type { LoggedQuote } from '../../sales/quotes/quote-log.ts';
 import type { Services } from '../../sales/services.ts';
 import { textCell } from '../../text/csv-writer.ts';
@@ -24,8 +25,8 @@ export interface ExportRequest {
 function rowOf(quote: LoggedQuote, accepted: Outcome): string {
   const scale = currencyScale(quote.currency);
   const cells: Record<Column, string | number> = {
-    quoted_at: new Date(quote.quotedAt).toISOString(),
-    departs_at: new Date(quote.departsAt).toISOString(),
+    quoted_at: isoOf(quote.quotedAt),
+    departs_at: isoOf(quote.departsAt),
     from: textCell(quote.from),
     to: textCell(quote.to),
     price: quote.priceMinor === undefined ? '' : toMajor(quote.priceMinor, scale).toFixed(scale),

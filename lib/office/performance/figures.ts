@@ -1,10 +1,12 @@
 // What a line's departures have sold, by week and by weekday.
+
 import { type Money, money } from '../../common/money.ts';
-import { DAY_MS, isoOf } from '../../common/time.ts';
+import { DAY_MS } from '../../common/time.ts';
 import { localTime, serviceStart, WEEKDAYS, type Weekday } from '../../route/local-time.ts';
 import { entriesWhere, loadsAt, revenueMinor } from '../../sales/bookings/ledger.ts';
 import { capacityOf, type Departure, startOf } from '../../sales/departures/departure.ts';
 import type { Services } from '../../sales/services.ts';
+import { formatDay } from '../../text/clock.ts';
 import { loadFactorOf } from '../standing.ts';
 
 export interface Figures {
@@ -55,8 +57,6 @@ interface Result {
   readonly fullest: number;
   readonly capacity: number;
 }
-
-const dateOf = (day: number): string => isoOf(day * DAY_MS).slice(0, 10);
 
 function resultOf(departure: Departure, timeZone: string, now: number): Result {
   const { ledger, cancellation } = departure;
@@ -137,11 +137,11 @@ export async function performanceOf(
   const all = weeks.flatMap(({ results }) => results);
   const on = (weekday: Weekday): Result[] => all.filter((result) => result.weekday === weekday);
   return {
-    firstDate: dateOf(weeks[0].monday),
-    lastDate: dateOf(lastDay),
+    firstDate: formatDay(weeks[0].monday),
+    lastDate: formatDay(lastDay),
     cutShort: weeks.length < query.weeks || !weeks[0].isWhole,
     total: figuresOf(all, currency),
-    weeks: weeks.map(({ monday, results }) => ({ week: dateOf(monday), ...figuresOf(results, currency) })),
+    weeks: weeks.map(({ monday, results }) => ({ week: formatDay(monday), ...figuresOf(results, currency) })),
     weekdays: WEEKDAYS.map((weekday) => ({ weekday, ...figuresOf(on(weekday), currency) })),
   };
 }

@@ -1,6 +1,7 @@
 import type { Shape } from '../../catalogue/record.ts';
 import { HOUR_MS } from '../../common/time.ts';
 import type { Span } from '../../route/market.ts';
+import type { StopTimes } from '../../route/stop-times.ts';
 import type { Ledger } from '../bookings/ledger.ts';
 import type { TimetableStamp } from './stamp.ts';
 
@@ -11,12 +12,6 @@ export interface Override {
   readonly minPrice?: number;
   readonly maxPrice?: number;
   readonly closed?: boolean;
-}
-
-/** For each stop, in minutes after the start: when the vehicle leaves it, and when it gets there. */
-export interface StopTimes {
-  readonly minutes: readonly number[];
-  readonly arrivals: readonly number[];
 }
 
 /** As the operator wrote them: defaults are not filled in. */

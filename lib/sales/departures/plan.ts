@@ -1,6 +1,8 @@
 // A departure as it is to be stored, by an operator or by a timetable. Nothing here reads or writes.
+
 import type { StoredRoute } from '../../catalogue/catalogue.ts';
 import { shapeOf } from '../../catalogue/record.ts';
+import { timesOfRoute } from '../../route/stop-times.ts';
 import { emptyLedger } from '../bookings/ledger.ts';
 import {
   type Departure,
@@ -11,7 +13,6 @@ import {
   startOf,
   withSaleHours,
 } from './departure.ts';
-import { timesOfRoute } from './trip.ts';
 
 /** An edit's `edition`, which is a fresh nonce, and its time. */
 export interface Edit {

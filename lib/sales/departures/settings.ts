@@ -1,11 +1,12 @@
 // What an operator may set on a departure, given its route.
+
 import { isDeepStrictEqual } from 'node:util';
 import { InputError, type Issue, show } from '../../common/input-error.ts';
 import { LARGEST_VEHICLE } from '../../route/limits.ts';
 import { Market } from '../../route/market.ts';
 import type { Route } from '../../route/schema.ts';
-import { type DepartureSettings, type Override, pairOf, type StopTimes } from './departure.ts';
-import { timesOfRoute, timesWith } from './trip.ts';
+import { type StopTimes, timesOfRoute, timesWith } from '../../route/stop-times.ts';
+import { type DepartureSettings, type Override, pairOf } from './departure.ts';
 
 /** RFC 7396: null removes a setting, and a list is replaced whole. */
 export type SettingsPatch = { readonly [Name in keyof DepartureSettings]?: DepartureSettings[Name] | null };

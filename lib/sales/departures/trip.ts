@@ -1,23 +1,14 @@
 // When a departure is where: by its own times, or else by its route's.
+
 import { isoOf, MINUTE_MS } from '../../common/time.ts';
 import { type Span, stopOfCall } from '../../route/market.ts';
-import type { Route } from '../../route/schema.ts';
+import { type StopTimes, timesWith } from '../../route/stop-times.ts';
 import type { Services } from '../services.ts';
-import { type DeparturePlan, type DepartureSettings, type Stops, type StopTimes, startOf } from './departure.ts';
+import { type DeparturePlan, type Stops, startOf } from './departure.ts';
 
 export interface ShownTimes {
   readonly boardsAt: string;
   readonly arrivesAt: string;
-}
-
-export function timesOfRoute({ stops }: Route): StopTimes {
-  const minutes = stops.map(({ minutesAfterStart = 0 }) => minutesAfterStart);
-  return { minutes, arrivals: stops.map(({ arrivesAfterStart }, i) => arrivesAfterStart ?? minutes[i]) };
-}
-
-/** A departure that has its own `minutes` takes no arrivals from the route either. */
-export function timesWith(own: Pick<DepartureSettings, keyof StopTimes>, route: StopTimes): StopTimes {
-  return { minutes: own.minutes ?? route.minutes, arrivals: own.arrivals ?? own.minutes ?? route.arrivals };
 }
 
 /** The legs between two stops: those of exactly these ids, or else between the calls at them that lie closest. */

@@ -1,4 +1,5 @@
 // How a departure at one moment becomes the pricer's input.
+
 import { hasShape } from '../../catalogue/record.ts';
 import { toMajor } from '../../common/currency.ts';
 import { show } from '../../common/input-error.ts';
@@ -9,6 +10,7 @@ import { BeyondTable } from '../../pricing/reading.ts';
 import { type Sale, Sales, type Stretch } from '../../pricing/sales.ts';
 import type { TablePricer } from '../../pricing/table-pricer.ts';
 import type { Market, MarketRelation } from '../../route/market.ts';
+import { timesOfRoute } from '../../route/stop-times.ts';
 import { trialFactor } from '../../route/trial.ts';
 import { type Entry, type Origin, soldAt } from '../bookings/ledger.ts';
 import { hasSeats, pricedCapacity } from '../bookings/room.ts';
@@ -20,7 +22,7 @@ import {
   overrideFor,
   startOf,
 } from '../departures/departure.ts';
-import { Trip, timesOfRoute } from '../departures/trip.ts';
+import { Trip } from '../departures/trip.ts';
 import { SALES_LIMITS } from '../limits.ts';
 import type { Services } from '../services.ts';
 import type { NoOfferReason } from './quote-log.ts';

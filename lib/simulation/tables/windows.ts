@@ -3,7 +3,7 @@ import { PriceSearch, searchAt } from '../../pricing/best-price.ts';
 import type { Market, MarketRelation } from '../../route/market.ts';
 import type { Stretch } from '../stretches.ts';
 
-export const MOST_WINDOWS = 4;
+const MOST_WINDOWS = 4;
 
 const MOST_POINTS = 64;
 
