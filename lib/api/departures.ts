@@ -9,7 +9,8 @@ import type { Departure } from '../sales/departures/departure.ts';
 import { deleteDeparture, patchDeparture, putDeparture } from '../sales/departures/edit.ts';
 import { getDeparture } from '../sales/departures/find.ts';
 import { listedDeparture, showDeparture } from '../sales/departures/view.ts';
-import type { Services } from '../sales/services.ts';
+import { noteMadeByHand, withStopTimes } from '../timetables/by-hand.ts';
+import type { TimetableServices } from '../timetables/services.ts';
 import { isOffice } from './access.ts';
 import { type App, addEndpoint } from './endpoint.ts';
 import { etagHeader } from './etag.ts';
@@ -92,7 +93,7 @@ const affectedSchema = z.array(
   z.object({ ...holderFields, from: z.string(), to: z.string(), seats: z.int(), refund: moneySchema.optional() }),
 );
 
-export function addDepartureRoutes(app: App, services: Services): void {
+export function addDepartureRoutes(app: App, services: TimetableServices): void {
   const oneDeparture = { path: '/v1/departures/{id}', key: 'admin', params: idParams } as const;
   const withETag = { description: 'With an ETag, which changes with the settings only.', schema: departureSchema };
 
@@ -159,6 +160,7 @@ export function addDepartureRoutes(app: App, services: Services): void {
     async (c, { params, query, body, precondition, role, actor }) => {
       const editor = { actor, precondition, unlessDeleted: query.unlessDeleted === 'true' };
       const { departure, created } = await putDeparture(services, params.id, body, editor);
+      if (created) await noteMadeByHand(services, params.id);
       return answer(c, departure, role, created ? 201 : 200);
     },
   );
@@ -177,7 +179,8 @@ export function addDepartureRoutes(app: App, services: Services): void {
       problems: ['not-found', 'seats-in-use', 'route-in-use'],
     },
     async (c, { params, body, precondition, role, actor }) => {
-      const departure = await patchDeparture(services, params.id, body, { actor, precondition });
+      const patch = await withStopTimes(services, params.id, body);
+      const departure = await patchDeparture(services, params.id, patch, { actor, precondition });
       return answer(c, departure, role);
     },
   );
@@ -214,7 +217,7 @@ export function addDepartureRoutes(app: App, services: Services): void {
       responses: {
         200: { description: 'Whom to tell.', schema: z.object({ moved: affectedSchema, cancelled: affectedSchema }) },
       },
-      problems: ['not-found', 'closed'],
+      problems: ['not-found', 'closed', 'departed'],
     },
     async (c, { params, body, actor }) => c.json(await cancelDeparture(services, params.id, { ...body, actor })),
   );

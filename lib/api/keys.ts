@@ -5,6 +5,8 @@ import { type App, addEndpoint } from './endpoint.ts';
 import { labelSchema } from './sales-schemas.ts';
 import { idParams } from './schemas.ts';
 
+const OWN_ACTORS = ['timetable', 'learning'];
+
 const role = z.enum(ROLES);
 const name = labelSchema.trim().min(1).max(KEY_LIMITS.nameLength).describe('The `actor` of what is done with it.');
 const keySchema = z.object({ id: z.string(), name, role, createdAt: z.iso.datetime() }).meta({ id: 'Key' });
@@ -19,7 +21,13 @@ export function addKeyRoutes(app: App, { keys }: OfficeServices): void {
       method: 'post',
       name: 'createKey',
       summary: 'Make a key',
-      body: z.strictObject({ name, role }),
+      body: z.strictObject({
+        name: name.refine(
+          (text) => !OWN_ACTORS.includes(text),
+          "is the name of the service's own changes; choose another",
+        ),
+        role,
+      }),
       responses: {
         201: { description: 'The `key` is shown only now.', schema: keySchema.extend({ key: z.string() }) },
       },

@@ -77,10 +77,12 @@ export function departureStore(outbox: Outbox, backfill: TimelineBackfill, now: 
     },
 
     async anyFrom(route, after) {
-      let [key] = await listKeys(table, { route, after }, 1);
-      while (key !== undefined && !(await listed(route, [key]))[0])
-        [key] = await listKeys(table, { route, after }, 1, key);
-      return key !== undefined;
+      for (let last: string | undefined; ; ) {
+        const keys = await listKeys(table, { route, after }, last === undefined ? 1 : WRITES_AT_ONCE, last);
+        if (keys.length === 0) return false;
+        if ((await listed(route, keys)).some((departure) => departure && !departure.cancellation)) return true;
+        last = keys.at(-1);
+      }
     },
 
     async create(departures, { event, unlessDeleted } = {}) {

@@ -163,7 +163,8 @@ export class Fares {
       (override?.minPrice ?? override?.maxPrice ?? relation.minPrice ?? relation.maxPrice) !== undefined;
     const free = hasLimits ? new PriceSearch(market, now, NO_LIMITS, this.willingness) : search;
     const bestPrice = hasLimits ? free.best(cost)?.price : limited;
-    const promised = isPromised(relation, conditions);
+    // A ceiling of 0 stops sales, and no rule makes it a gift.
+    const promised = isPromised(relation, conditions) && this.boundsOf(relation).most.price > 0;
     if (limited === undefined && !promised) return { opportunityCost, bestPrice };
 
     const bounds = this.boundsOf(relation);

@@ -23,7 +23,7 @@ export interface DepartureStore {
   list(query: DepartureQuery): Promise<Page<Departure>>;
   /** The same list without reading the departures, so it may also name some that have been moved or deleted. */
   starts(query: Omit<DepartureQuery, 'cursor'>): Promise<{ id: string; startsAt: number }[]>;
-  /** Whether the route's list has a departure at or after this instant. */
+  /** Whether the route's list has a departure at or after this instant that is not cancelled. */
   anyFrom(route: string, instant: number): Promise<boolean>;
   /** Each where there is none. With `unlessDeleted`, not where the operator has deleted one either. */
   create(departures: readonly Departure[], options?: { event?: NewEvent; unlessDeleted?: boolean }): Promise<boolean[]>;

@@ -1,5 +1,6 @@
 // One write cancels a departure, and stops its sales. Its bookings are then moved or refunded one by one, oldest first,
 // by the request, by its repeats or by the sweep.
+
 import { InputError, show } from '../../common/input-error.ts';
 import { Refusal } from '../../common/refusal.ts';
 import { type Deadline, deadlineIn } from '../../common/time.ts';
@@ -18,6 +19,7 @@ import type { Cancellation, Departure, Stops } from './departure.ts';
 import { departureEvent } from './edit.ts';
 import { getDeparture } from './find.ts';
 import { revised } from './plan.ts';
+import { tripOf } from './trip.ts';
 
 /** API Gateway gives up after 29 s. */
 const REQUEST_MS = 20_000;
@@ -37,10 +39,16 @@ function affected(sold: Sold, currency: string): Affected {
 async function checkTarget(services: Services, departure: Departure, moveTo: string): Promise<void> {
   const refuse = (message: string): InputError => new InputError([{ path: 'moveTo', message }]);
   if (moveTo === departure.id) throw refuse('is the departure that is being cancelled; name another');
-  const { shape, cancellation } = await getDeparture(services, moveTo);
+  const target = await getDeparture(services, moveTo);
+  const { shape, cancellation } = target;
   if (cancellation) throw new Refusal('closed', `departure ${show(moveTo)} is cancelled too`);
   if (shape.currency !== departure.shape.currency)
     throw refuse(`is sold in ${shape.currency}, not in ${departure.shape.currency}`);
+  const [isGone, isTargetGone] = await Promise.all(
+    [departure, target].map(async (each) => (await tripOf(services, each)).hasLeft(services.now())),
+  );
+  if (isTargetGone && !isGone)
+    throw new Refusal('departed', `departure ${show(moveTo)} has left, so nobody can be moved to it`);
 }
 
 /** One step with the oldest live booking. False if there is none. */

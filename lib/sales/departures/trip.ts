@@ -45,6 +45,12 @@ export class Trip {
     return this.start + Math.round(this.times.arrivals[endLeg] * MINUTE_MS);
   }
 
+  /** Whether it has left the last stop where anyone could board. */
+  hasLeft(now: number): boolean {
+    const legs = this.departure.shape.stopIds.length - 1;
+    return now >= this.boardsAt({ firstLeg: legs - 1, endLeg: legs });
+  }
+
   /** An ended ticket may name stops that the departure no longer has. It then gets the whole trip. */
   spanOf(stops: Stops): Span {
     const { stopIds } = this.departure.shape;

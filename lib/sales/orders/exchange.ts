@@ -4,7 +4,8 @@ import { show } from '../../common/input-error.ts';
 import { type Money, money } from '../../common/money.ts';
 import { Refusal } from '../../common/refusal.ts';
 import { ended } from '../bookings/refund.ts';
-import { liveTickets, totalOf } from '../bookings/ticket.ts';
+import { liveTickets, type Ride, totalOf } from '../bookings/ticket.ts';
+import type { Stops } from '../departures/departure.ts';
 import type { Services } from '../services.ts';
 import { endTickets, eventOf } from './lifecycle.ts';
 import { type Exchange, hasRoomToGrow, liveRides, type Order } from './order.ts';
@@ -41,6 +42,12 @@ async function checkExchangeable(services: Services, order: Order, numbers: read
   }
 }
 
+/** A new ticket stands for the old ones between the same stops or, if there are none, for all. */
+function mostShareOn({ from, to }: Stops, old: readonly { ride: Ride; share: number }[]): number {
+  const alike = old.filter(({ ride }) => ride.from === from && ride.to === to);
+  return Math.min(...(alike.length > 0 ? alike : old).map(({ share }) => share));
+}
+
 /** Ends the tickets and books the quotes, all or nothing. The same request again gives the same balance. */
 export async function exchangeTickets(
   services: Services,
@@ -57,17 +64,20 @@ export async function exchangeTickets(
     if (madeIn(order)) return undefined;
     await checkExchangeable(services, order, numbers);
     const at = services.now();
-    let mostShare = 1;
+    const shares: { ride: Ride; share: number }[] = [];
     const old = await endTickets(
       services,
       order,
       ({ number }) => numbers.includes(number),
-      (ticket, share) => {
-        mostShare = Math.min(mostShare, share);
+      (ticket, share, ride) => {
+        shares.push({ ride, share });
         return ended(ticket, order, 1, { how: 'exchanged', at, actor });
       },
     );
-    const { rides, steps, trips } = await quotedRides(services, order, quotes, { actor, mostShare });
+    const { rides, steps, trips } = await quotedRides(services, order, quotes, {
+      actor,
+      mostShareOn: (stops) => mostShareOn(stops, shares),
+    });
     const tickets = rides.flatMap((ride) => ride.tickets);
     const balanceMinor = totalOf(tickets) - totalOf(old.tickets);
     const next = {

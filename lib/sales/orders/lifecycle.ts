@@ -39,14 +39,14 @@ export async function endTickets(
   services: Services,
   order: Order,
   isChosen: Choice,
-  end: (ticket: Ticket, share: number) => Ticket,
+  end: (ticket: Ticket, share: number, ride: Ride) => Ticket,
 ): Promise<{ next: Order; tickets: Ticket[] }> {
   const chosenOn = (ride: Ride): Ticket[] => liveTickets(ride).filter((ticket) => isChosen(ticket, ride));
   const touched = order.state === 'expired' ? [] : order.rides.filter((ride) => chosenOn(ride).length > 0);
   const [tripFor, shareOf] = await Promise.all([tripsOf(services, touched), refundShares(services)]);
   const endings = new Map<Ticket, Ticket>();
   for (const ride of touched) {
-    for (const ticket of chosenOn(ride)) endings.set(ticket, end(ticket, shareOf(tripFor(ride), ride, ticket)));
+    for (const ticket of chosenOn(ride)) endings.set(ticket, end(ticket, shareOf(tripFor(ride), ride, ticket), ride));
   }
   const rides = order.rides.map((ride) => ({
     ...ride,

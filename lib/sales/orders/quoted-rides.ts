@@ -4,8 +4,8 @@ import { Refusal } from '../../common/refusal.ts';
 import type { Judge } from '../bookings/admission.ts';
 import { judgeQuote } from '../bookings/by-quote.ts';
 import { bookingId } from '../bookings/sold.ts';
-import type { Ride, Ticket } from '../bookings/ticket.ts';
-import { stopsOf } from '../departures/departure.ts';
+import type { Ride } from '../bookings/ticket.ts';
+import { type Stops, stopsOf } from '../departures/departure.ts';
 import { noSuchDeparture } from '../departures/find.ts';
 import { type Trip, tripOf } from '../departures/trip.ts';
 import { readQuote } from '../quotes/token.ts';
@@ -47,7 +47,7 @@ export async function quotedRides(
   services: Services,
   order: Order,
   quotes: readonly Quoted[],
-  { actor, mostShare }: Pick<Ride, 'actor'> & Pick<Ticket, 'mostShare'>,
+  { actor, mostShareOn }: Pick<Ride, 'actor'> & { mostShareOn?(stops: Stops): number },
 ): Promise<{ rides: Ride[]; steps: Step[]; trips: Trip[] }> {
   const departures = await services.departures.getAll(quotes.map(({ departure }) => departure));
   const [rides, steps, trips]: [Ride[], Step[], Trip[]] = [[], [], []];
@@ -62,13 +62,15 @@ export async function quotedRides(
       ]);
     }
     const { step, sale } = await adding(services, order, { ...quoted, departure }).catch(blame(i));
+    const stops = stopsOf(departure, sale);
+    const mostShare = mostShareOn?.(stops);
     const tickets = sale.tickets.flatMap((ticket) =>
       Array.from({ length: ticket.seats }, () => ({ ...ticket, number: ++number, seats: 1, mostShare })),
     );
     const { key } = step;
     rides.push({
       ...key,
-      ...stopsOf(departure, sale),
+      ...stops,
       booking: bookingId(key),
       priceMinor: sale.priceMinor,
       createdAt: services.now(),

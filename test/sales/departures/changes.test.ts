@@ -81,6 +81,20 @@ test('limits that stop sales are answered with warnings, and sound ones with non
   expect((await departure.get()).body.warnings).toHaveLength(1);
 });
 
+test("a ceiling of 0 still stops sales under a rule's promise to sell, and drags no shorter trip down", async () => {
+  await shop.service.putRoute(
+    'bounded',
+    smallRoute({ pricing: { ordered: true }, relations: relations.map((one) => ({ ...one, usualFare: 20 })) }),
+  );
+  await shop.service.admin('PUT', '/v1/rules/cap', { routes: ['bounded'], maxFare: 1.5 });
+  const [free, stopped] = [
+    await shop.open({ route: 'bounded' }),
+    await shop.open({ route: 'bounded', overrides: [{ from: 'A', to: 'C', maxPrice: 0 }] }),
+  ];
+  expect((await stopped.ask()).body.reason).toBe('protected');
+  expect((await stopped.ask('A', 'B')).body.price).toEqual((await free.ask('A', 'B')).body.price);
+});
+
 describe('inferred demand', () => {
   const inferred = async (departure) => (await departure.get()).body.inferredDemandFactor;
 
@@ -215,6 +229,27 @@ describe('cancelling a departure', () => {
       '400 invalid-request',
     ]);
     expect(outcome(await departure.buy())).toBe('201');
+  });
+
+  test('moves nobody who is still to travel to a departure that has left', async () => {
+    const [departure, gone] = [await shop.open(), await shop.open({ departsAt: iso(DEPARTS - 72 * HOUR) })];
+    expect(outcome(await cancel(departure, gone))).toBe('409 departed');
+    expect(outcome(await departure.buy())).toBe('201');
+  });
+
+  test('lets its route be deleted', async () => {
+    await shop.service.putRoute('withdrawn');
+    const departures = [
+      await shop.open({ route: 'withdrawn' }),
+      await shop.open({ route: 'withdrawn', departsAt: iso(DEPARTS + HOUR) }),
+    ];
+    const answers = [];
+    for (const departure of departures) {
+      await departure.sell();
+      await cancel(departure);
+      answers.push(await shop.service.admin('DELETE', '/v1/routes/withdrawn'));
+    }
+    expect(answers.map(outcome)).toEqual(['409 route-in-use', '204']);
   });
 
   test('is finished by the sweep if it is cut off', async () => {

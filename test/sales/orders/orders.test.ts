@@ -216,6 +216,18 @@ describe('an exchange', () => {
     expect((await desk.cancel(order, [body.tickets[2]])).body.refunded).toEqual(euros(750));
   });
 
+  test("of two rides at once leaves each new ticket its own old one's share", async () => {
+    const [soon, later] = [await open(), await open(10, { departsAt: iso(DEPARTS + 30 * DAY) })];
+    const { body: order } = await desk.place([await soon.token('A', 'B'), await later.token('B', 'C')]);
+    shop.service.clock.now = DEPARTS - HOUR;
+    const { body } = await desk.exchange(order, order.tickets, [
+      await later.token('A', 'B'),
+      await later.token('B', 'C'),
+    ]);
+    const [first, second] = body.tickets.slice(2);
+    expect([first.refundable.amount, second.refundable.amount]).toEqual([0, Math.round(0.9 * second.price.amount)]);
+  });
+
   test('that is refused changes nothing', async () => {
     const [early, late] = [await open(), await open(10, { departsAt: iso(DEPARTS + DAY) })];
     const order = await desk.buy([early]);
