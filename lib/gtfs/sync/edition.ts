@@ -14,7 +14,7 @@ import { findAgency, lineName } from '../trip.ts';
 import { DaySets } from './days.ts';
 import { type FeedRun, type Pattern, readFeedRuns } from './feed-runs.ts';
 import { Report, type Skipped } from './report.ts';
-import { type FareSources, tripsOf, usualFares } from './usual-fares.ts';
+import { type FareSources, lackOfFares, tripsOf, usualFares } from './usual-fares.ts';
 
 export interface EditionRequest extends FareSources {
   readonly seats: number;
@@ -102,7 +102,7 @@ export async function readEdition(source: Feed, request: EditionRequest): Promis
   const report = new Report();
   const feed = source.remarkingTo(report.remark);
   const sets = new DaySets(Number(parseDay(localTime((await findAgency(feed)).timeZone, now).date)));
-  const reading = { feed, sets, report, onProgress, extendTo, daysAhead: days };
+  const reading = { feed, sets, report, onProgress, extendTo, daysAhead: days, alsoWrong: lackOfFares(feed, request) };
   const agencies = new Set<string>();
   await feed.scan('agency.txt', (row) =>
     agencies.add((row.raw('agency_name') || row.raw('agency_id')).normalize('NFKC')),

@@ -54,6 +54,8 @@ export interface Reading {
   /** Lets the weeks that end with the feed run on to this day. */
   readonly extendTo?: number;
   readonly daysAhead: number;
+  /** Told along with the refusal of a feed that has run out, so that one more try is enough. */
+  readonly alsoWrong?: string;
 }
 
 interface LiveTrip {
@@ -104,7 +106,8 @@ async function readLiveTrips(reading: Reading, tripIds: Iterable<string>): Promi
   const lastWeek = services.flatMap(({ weeks }) => weeks).reduce((last, { to }) => Math.max(last, to), 0) - 6;
   if (calendars.size > 0 && Math.max(lastDay, extendTo) < sets.today) {
     const mend = `sync a newer feed, or keep its weekly timetable running with --extend-to ${formatDay(sets.today + 90)}`;
-    throw new InputError(`its last date is ${formatDay(lastDay)}, which has passed; ${mend}`);
+    const faults = [`its last date is ${formatDay(lastDay)}, which has passed; ${mend}`, reading.alsoWrong ?? []];
+    throw new InputError(faults.flat().map((message) => ({ path: '', message })));
   }
   if (calendars.size > 0 && Math.max(lastDay, extendTo) < sets.today + daysAhead) {
     const last = formatDay(Math.max(lastDay, extendTo));

@@ -4,6 +4,7 @@ import { counted } from '../../text/quantities.ts';
 import { shortestWays } from '../fares/distances.ts';
 import { FeedFares } from '../fares/feed-fares.ts';
 import { type FareFile, type FareTable, NOT_SOLD, readFareTable } from '../fares/table.ts';
+import type { Feed } from '../feed.ts';
 import type { Journey } from '../halts.ts';
 import { groupBy, someOf } from '../lists.ts';
 import type { UsualFare } from '../starting-route.ts';
@@ -28,6 +29,7 @@ const LEAST_KM = 0.5;
 const MOST_NAMED = 20;
 
 const ADVICE = 'give a fare table with --fares FILE, or a rate with --fare-per-km F';
+const NO_FARES = `has no fares; ${ADVICE}, and the currency, as in --fare-per-km 0.1 --currency EUR`;
 
 export const tripsOf = ({ runs }: Pattern): string[] => [...new Set(runs.flatMap(({ trips }) => trips))];
 
@@ -37,8 +39,12 @@ function onlyCurrency(codes: ReadonlySet<string>, sources: FareSources): string 
     throw new InputError(`has fares in ${[...codes].sort().join(' and ')}; choose one with --currency`);
   if (sources.fares || sources.farePerKm)
     throw new InputError('has no fares to take the currency from; add it, as in --currency EUR');
-  throw new InputError(`has no fares; ${ADVICE}, and the currency, as in --fare-per-km 0.1 --currency EUR`);
+  throw new InputError(NO_FARES);
 }
+
+/** What to say if it is plain, without reading the feed, that no trip will have a fare. */
+export const lackOfFares = (feed: Feed, { fares, farePerKm }: FareSources): string | undefined =>
+  fares || farePerKm || feed.has('fare_attributes.txt') || feed.has('fare_leg_rules.txt') ? undefined : NO_FARES;
 
 function remarkOnUnmatched({ feed }: Reading, { name }: FareFile, { unmatched }: FareTable): void {
   for (const [stop, rows] of groupBy(unmatched, (row) => row.stop)) {

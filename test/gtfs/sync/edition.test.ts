@@ -100,6 +100,12 @@ describe('routes and runs', () => {
     expect(runsOf(await editionOf(files, { extendTo: parseDay('2030-01-03') }))).toEqual(['t: A B at 08:00 on 123']);
   });
 
+  test('a feed that has run out and has no fares is told both at once', async () => {
+    const files = feedOf(['t@over A 8:00 B 9:00']);
+    await expect(editionOf(files, { farePerKm: undefined })).rejects.toThrow(/--extend-to.*\n.*has no fares/);
+    await expect(editionOf(files)).rejects.toThrow(/--extend-to [\d-]+$/);
+  });
+
   test('a feed that ends within the days on sale says so', async () => {
     const { remarks } = await editionOf(feedOf(['t A 8:00 B 9:00']), { days: 365 });
     expect(remarks.join()).toContain('the timetable ends on 2030-12-31');
