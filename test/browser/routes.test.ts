@@ -157,3 +157,17 @@ fromScratch(
     expect(page.url()).toContain('route=r187');
   },
 );
+
+test("a long line's usual fares are narrowed by stop", async ({ page, visit, given }) => {
+  const ids = [...'ABCDEFG'];
+  const [relation] = smallRoute().relations;
+  const relations = ids.flatMap((from, i) => ids.slice(i + 1).map((to) => ({ ...relation, from, to })));
+  await given('long', smallRoute({ stops: ids.map((id, i) => ({ id, minutesAfterStart: 10 * i })), relations }));
+  await visit('/routes/long', { size: PHONE });
+  const fares = card(page, 'Usual fares');
+  await fares.getByLabel('From', { exact: true }).selectOption('E');
+  await expect.poll(() => fares.locator('tbody td:first-child').allInnerTexts()).toEqual(['E → F', 'E → G']);
+  await expectSound(page, 'usual-fares');
+  await fares.getByLabel('To', { exact: true }).selectOption('B');
+  await shows(fares, 'No trip between these stops');
+});

@@ -5,10 +5,10 @@ import { call, type Page, path } from '../api.ts';
 import type { DepartureProps } from '../departures/departure.ts';
 import { formatMoney, formatPrice, plural } from '../numbers.ts';
 import { useResource } from '../resource.ts';
-import { sameTrip, stopOptions, type Trip, tripName } from '../routes/route.ts';
+import { sameTrip, type Trip, tripName } from '../routes/route.ts';
+import { useTripFilter } from '../routes/trip-filter.tsx';
 import { Badge } from '../ui/badge.tsx';
 import { Card } from '../ui/card.tsx';
-import { Select } from '../ui/form.tsx';
 import { Empty, Loaded } from '../ui/states.tsx';
 import { Explanation } from './explanation.tsx';
 import { REASONS } from './reasons.ts';
@@ -75,26 +75,9 @@ export function Fares(props: DepartureProps): JSX.Element {
       version,
     },
   );
-  const [filter, setFilter] = useState({ from: '', to: '' });
+  const { shown, filters } = useTripFilter(line, fares.value?.items ?? []);
   const [picked, setPicked] = useState<Trip>();
-
-  const all = fares.value?.items ?? [];
-  const shown = all.filter(({ from, to }) => ['', from].includes(filter.from) && ['', to].includes(filter.to));
   const chosen = shown.find((fare) => sameTrip(fare, picked)) ?? shown.at(0);
-  const stopFilter = (label: string, end: keyof Trip): JSX.Element => (
-    <Select
-      label={label}
-      value={filter[end]}
-      options={[
-        ['', 'Any stop'],
-        ...stopOptions(
-          line,
-          all.map((fare) => fare[end]),
-        ),
-      ]}
-      onChange={(stop) => setFilter({ ...filter, [end]: stop })}
-    />
-  );
 
   return (
     <div class="split fares">
@@ -111,10 +94,7 @@ export function Fares(props: DepartureProps): JSX.Element {
         <Loaded resource={fares} what="fares">
           {() => (
             <>
-              <div class="filters">
-                {stopFilter('From', 'from')}
-                {stopFilter('To', 'to')}
-              </div>
+              {filters}
               {chosen ? (
                 <FareTable {...props} fares={shown} chosen={chosen} onChoose={setPicked} />
               ) : (

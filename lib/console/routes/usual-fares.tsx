@@ -11,8 +11,12 @@ import { Card } from '../ui/card.tsx';
 import { Dialog, Opener } from '../ui/dialog.tsx';
 import { Field, type Fields, faultAt } from '../ui/form.tsx';
 import { Pager } from '../ui/pager.tsx';
+import { Empty } from '../ui/states.tsx';
 import { type Column, Table } from '../ui/table.tsx';
 import { type RouteDetails, sameTrip, type Trip, tripName } from './route.ts';
+import { useTripFilter } from './trip-filter.tsx';
+
+const PAGE_SIZE = 15;
 
 /** What customers will pay follows the fare while it is still the guess that was made from it. */
 function withUsualFare(route: Route, trip: Trip, fare: number): Route {
@@ -55,7 +59,8 @@ function FareDialog({
 
 export function UsualFares({ details, onChanged }: { details: RouteDetails; onChanged(): void }): JSX.Element {
   const { id, route } = details;
-  const { items, paging } = useSlices(id, route.relations, 15);
+  const { shown, key, filters } = useTripFilter(route, route.relations);
+  const { items, paging } = useSlices(key, shown, PAGE_SIZE);
   const columns: Column<Relation>[] = [
     { title: 'Trip', cell: (trip) => tripName(route, trip) },
     {
@@ -75,7 +80,17 @@ export function UsualFares({ details, onChanged }: { details: RouteDetails; onCh
   ];
   return (
     <Card title="Usual fares" tools={may('change') && <a href={links.newRule(id)}>New fare rule for this line</a>}>
-      <Table label="Usual fares" rows={items} rowKey={({ from, to }) => JSON.stringify([from, to])} columns={columns} />
+      {route.relations.length > PAGE_SIZE && filters}
+      {items.length > 0 ? (
+        <Table
+          label="Usual fares"
+          rows={items}
+          rowKey={({ from, to }) => JSON.stringify([from, to])}
+          columns={columns}
+        />
+      ) : (
+        <Empty title="No trip between these stops" />
+      )}
       <Pager paging={paging} what="usual fares" />
     </Card>
   );
