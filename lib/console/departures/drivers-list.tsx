@@ -22,13 +22,12 @@ interface Call {
 /** What a Letter page, which is shorter than A4, leaves below the heading: 232 mm. */
 const PAGE_PIXELS = 877;
 
-/** Sizes of type in points, with the columns that each is narrow enough for. */
-const LAYOUTS = [11, 10, 9, 8, 7.5, 7, 6.5, 6].map((points) => ({
-  points,
-  columns: points > 10 ? 1 : points > 7 ? 2 : 3,
-}));
+/** Columns, and sizes of type in points. A third column cuts names short, so it comes after smaller type. */
+const LAYOUTS = [[11], [10, 9, 8, 7.5, 7, 6.5], [7, 6.5, 6]].flatMap((sizes, i) =>
+  sizes.map((points) => ({ points, columns: i + 1 })),
+);
 
-/** Lays the sheet out for paper, in the largest type at which it fits one page. */
+/** Lays the sheet out for paper, in the first layout in which it fits one page. */
 function fitToPage(sheet: HTMLElement): void {
   sheet.classList.add('paper');
   for (const { points, columns } of LAYOUTS) {
