@@ -4,11 +4,13 @@ import type { Booking } from '../../sales/bookings/booking.ts';
 import { SALES_LIMITS } from '../../sales/limits.ts';
 import { call, path } from '../api.ts';
 import type { DepartureProps } from '../departures/departure.ts';
+import { fetchPassengers, type Passenger } from '../departures/passengers.ts';
 import { links } from '../navigation.ts';
 import { formatMoney, plural } from '../numbers.ts';
 import { isLive, STATUSES } from '../orders/order.ts';
-import { usePages } from '../resource.ts';
+import { usePages, useResource } from '../resource.ts';
 import { type Line, tripName } from '../routes/route.ts';
+import { may } from '../session.ts';
 import { formatInstant, formatTime } from '../time.ts';
 import { Badge } from '../ui/badge.tsx';
 import { Card } from '../ui/card.tsx';
@@ -39,9 +41,15 @@ function CancelDialog({ booking, line, onClose }: { booking: Booking; line: Line
   );
 }
 
-const columnsFor = ({ line, onChanged }: DepartureProps): Column<Booking>[] => [
+const columnsFor = ({ line, onChanged }: DepartureProps, passengers: readonly Passenger[]): Column<Booking>[] => [
   { title: 'Trip', cell: (booking) => tripName(line, booking) },
-  { title: 'Reference', cell: ({ reference }) => reference || '–' },
+  {
+    title: 'Customer',
+    cell: ({ id, reference }) => {
+      const party = passengers.find(({ booking }) => booking === id);
+      return [party?.name, reference || party?.code].filter(Boolean).join(' · ') || '–';
+    },
+  },
   { title: 'Booked at', cell: ({ createdAt }) => formatInstant(createdAt, line.timeZone) },
   {
     title: 'Status',
@@ -93,6 +101,14 @@ export function Bookings(props: DepartureProps): JSX.Element {
       }),
     { version },
   );
+  // A booking has no name: its order has, and the list of passengers gives those of all who still travel.
+  const ordered = bookings.value?.items.flatMap(({ id, order }) => (order ? id : [])).join();
+  const passengers = useResource(
+    departure.id,
+    async () => (ordered && may('listPassengers') ? fetchPassengers(departure.id) : []),
+    { version: ordered, once: true },
+  );
+  const columns = columnsFor(props, passengers.value ?? []);
   const finder = (
     <Form form={search}>
       <div class="finder">
@@ -111,7 +127,7 @@ export function Bookings(props: DepartureProps): JSX.Element {
       <Loaded resource={bookings} what="bookings">
         {({ items }) => {
           if (items.length > 0) {
-            return <Table label="Bookings" rows={items} rowKey={({ id }) => id} columns={columnsFor(props)} />;
+            return <Table label="Bookings" rows={items} rowKey={({ id }) => id} columns={columns} />;
           }
           if (reference) return <Empty title="No booking has this reference">It must match exactly.</Empty>;
           return (

@@ -18,7 +18,7 @@ import { fetchDeparture, type OnLine } from './departure.ts';
 import { whoIs } from './passengers.ts';
 
 type Cancelled = Record<'moved' | 'cancelled', Affected[]>;
-type Outcome = OnLine & Cancelled & { readonly movedTo?: string };
+type Outcome = OnLine & Cancelled & { readonly movedTo?: string; boardsAt(moved: Affected): string | undefined };
 
 /** Repeating a cancellation gives its lists again, and finishes one that was cut off. */
 async function fetchOutcome(id: string): Promise<Outcome> {
@@ -30,30 +30,37 @@ async function fetchOutcome(id: string): Promise<Outcome> {
     moveTo === undefined ? undefined : fetchDeparture(moveTo),
   ]);
   const movedTo = other && `${formatInstant(other.departure.departsAt, other.line.timeZone)}, ${nameOf(other.line)}`;
-  return { departure, line, ...lists, movedTo };
+  function boardsAt({ from }: Affected): string | undefined {
+    const stop = other?.departure.stops?.find((stop) => stop.id === from);
+    return other && stop && formatInstant(stop.leavesAt, other.line.timeZone);
+  }
+  return { departure, line, ...lists, movedTo, boardsAt };
 }
 
-function csvOf({ line, moved, cancelled, movedTo }: Outcome): string {
-  const row = (outcome: string) => (one: Affected) => [
+function csvOf({ line, moved, cancelled, movedTo, boardsAt }: Outcome): string {
+  const row = (outcome: string, time?: Outcome['boardsAt']) => (one: Affected) => [
     ...[one.name, one.contact, one.code, one.reference, stopName(line, one.from), stopName(line, one.to), outcome].map(
       (text) => textCell(text),
     ),
     one.seats,
     one.refund && toMajor(one.refund.amount, one.refund.scale),
     one.refund?.currency,
+    textCell(time?.(one)),
   ];
-  const rows = [...moved.map(row(`Moved to ${movedTo}`)), ...cancelled.map(row('Cancelled'))];
-  return ['name,contact,code,reference,from,to,outcome,seats,refund,currency', ...rows, ''].join('\r\n');
+  const rows = [...moved.map(row(`Moved to ${movedTo}`, boardsAt)), ...cancelled.map(row('Cancelled'))];
+  return ['name,contact,code,reference,from,to,outcome,seats,refund,currency,boards', ...rows, ''].join('\r\n');
 }
 
 function People({
   title,
   people,
   line,
+  boardsAt,
 }: {
   title: string;
   people: readonly Affected[];
   line: Line;
+  boardsAt?: Outcome['boardsAt'];
 }): JSX.Element | null {
   if (people.length === 0) return null;
   return (
@@ -67,6 +74,7 @@ function People({
           { title: 'Contact', kind: 'wide', cell: ({ contact }) => contact || '–' },
           { title: 'Order', cell: ({ order, code }) => (order ? <a href={links.order(order)}>{code}</a> : '–') },
           { title: 'Trip', cell: (one) => tripName(line, one) },
+          boardsAt !== undefined && { title: 'Now boards', kind: 'wide', cell: (one) => boardsAt(one) ?? '–' },
           { title: 'Seats', kind: 'number', cell: ({ seats }) => seats },
           people.some(({ refund }) => refund) && {
             title: 'Refund',
@@ -103,10 +111,10 @@ export function TellPage({ id }: { id: string }): JSX.Element {
         )}
       </Heading>
       <Loaded resource={resource} what="the passengers">
-        {({ moved, cancelled, movedTo, line }) => (
+        {({ moved, cancelled, movedTo, boardsAt, line }) => (
           <>
             <People title="Cancelled, with a full refund" people={cancelled} line={line} />
-            <People title={`Moved to ${movedTo}`} people={moved} line={line} />
+            <People title={`Moved to ${movedTo}`} people={moved} line={line} boardsAt={boardsAt} />
             {moved.length + cancelled.length === 0 && <Empty title="Nobody was booked" />}
           </>
         )}

@@ -24,6 +24,7 @@ onNetwork.for(SCREENS)(
     });
 
     await visit(`/departures/${morning}`, screen);
+    await shows(card(page, 'Bookings'), `Jonas Berg · ${late.code}`);
     await button(page, 'Cancel departure').click();
     await submit(page, 'Cancel departure');
     await shows(page.getByRole('alert'), /Choose what happens to the passengers/);
@@ -35,6 +36,7 @@ onNetwork.for(SCREENS)(
       card(page, 'full refund'),
       new RegExp(`Jonas Berg\\s+\\+48 600 000 001\\s+${late.code}.*PLN ${late.total.amount / 100}`, 's'),
     );
+    await shows(card(page, 'Moved to'), new RegExp(`Szczawnica\\s+(Now boards\\s+)?\\w+ ${day} Feb 2030, 17:15`));
     await expectSound(page, 'tell');
     expect((await stage.call('GET', `/departures/${evening}`)).loads).toEqual([17, 17]);
 
@@ -43,7 +45,13 @@ onNetwork.for(SCREENS)(
     await link(page, 'Whom to tell').click();
     const { bytes } = await downloaded(page, button(page, 'Download CSV'));
     expect(parse(bytes, { bom: true, columns: true })).toMatchObject([
-      { name: "'=Zofia", outcome: expect.stringMatching(/^Moved to/), seats: '2', refund: '' },
+      {
+        name: "'=Zofia",
+        outcome: expect.stringMatching(/^Moved to/),
+        seats: '2',
+        refund: '',
+        boards: expect.stringMatching(/17:15$/),
+      },
       { name: 'Jonas Berg', outcome: 'Cancelled', seats: '3', refund: String(late.total.amount / 100) },
     ]);
   },
