@@ -118,6 +118,7 @@ export function addRuleRoutes(app: App, services: Services): void {
       method: 'post',
       path: '/v1/rules/{id}/preview',
       name: 'previewRule',
+      viewer: true,
       summary: 'See what a rule would do, in place of any stored under its id',
       body: ruleBody,
       responses: { 200: { description: 'Nothing is saved or logged.', schema: previewSchema } },

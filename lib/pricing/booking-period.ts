@@ -136,18 +136,22 @@ export class BookingPeriod {
     return this.meanGains[relation.index];
   }
 
+  /** The same without a table, which cuts across the kinks of a profile. */
+  exactMeanGain(relation: MarketRelation): (price: number) => number {
+    const askers = this.askers(relation);
+    return (price) => {
+      let gain = 0;
+      for (const { search, share } of askers) gain += share * search.gain(relation.costPerSeat + price);
+      return gain;
+    };
+  }
+
   private makeMeanGain(relation: MarketRelation): (price: number) => number {
     const askers = this.askers(relation);
     const { costPerSeat } = relation;
     const end = Math.max(0, ...askers.map(({ search }) => (search.highestPrice ?? 0) - costPerSeat));
     // Only costs by load can make a seat's price fall below 0, where a table would have to guess.
-    if (askers.length < 2 || end === 0 || this.market.route.vehicle.cost?.legs) {
-      return (price) => {
-        let gain = 0;
-        for (const { search, share } of askers) gain += share * search.gain(costPerSeat + price);
-        return gain;
-      };
-    }
+    if (askers.length < 2 || end === 0 || this.market.route.vehicle.cost?.legs) return this.exactMeanGain(relation);
     const cells = Array.from({ length: MEAN_GAIN_CELLS }, (_, cell) => cell);
     const gains = new Float64Array(MEAN_GAIN_CELLS + 1);
     for (const { search, share } of askers) search.addGains(gains, cells, costPerSeat, end / MEAN_GAIN_CELLS, share);

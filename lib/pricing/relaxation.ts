@@ -32,9 +32,9 @@ function total(terms: readonly ConvexTerm[], prices: readonly number[]): number 
 /** The samples of willingness for the bound. A gain is convex in it, so a blend errs upward, by some 0.02%. */
 const FINE_RATIO = 1.05;
 
-function demandTerms(market: Market, booking: BookingPeriod, seatsAsked: number): ConvexTerm[] {
+function demandTerms(market: Market, booking: BookingPeriod, seatsAsked: number, exact = false): ConvexTerm[] {
   return market.relations.map((relation) => {
-    const gain = booking.meanGain(relation);
+    const gain = exact ? booking.exactMeanGain(relation) : booking.meanGain(relation);
     return { firstLeg: relation.firstLeg, endLeg: relation.endLeg, value: (price) => seatsAsked * gain(price) };
   });
 }
@@ -56,7 +56,8 @@ function bestPrices(market: Market, seats: number, terms: readonly ConvexTerm[],
   return minimise({ terms, legs: market.legs, widths: [scale / 8, scale * precision], flat: seats * 1e-5 });
 }
 
-export function solveRelaxation(market: Market, clients: number): Relaxation {
+/** `exact` is slower, and tightens the bound of a market that changes. */
+export function solveRelaxation(market: Market, clients: number, { exact = false } = {}): Relaxation {
   const automaton = automatonOf(market);
   const cost: LegCost = (leg, load) => (automaton ? 0 : market.legCost(leg, load));
   const { fixed = 0, dispatch = 0, legs = [] } = automaton ? {} : (market.route.vehicle.cost ?? {});
@@ -64,7 +65,7 @@ export function solveRelaxation(market: Market, clients: number): Relaxation {
     ? automaton.costs.reduce((least, stateCost) => Math.min(least, stateCost))
     : legs.reduce((sum, costs) => sum + costs[0], fixed);
   const { seats } = market;
-  const demand = demandTerms(market, new BookingPeriod(market, FINE_RATIO), clients * market.seatsPerClient);
+  const demand = demandTerms(market, new BookingPeriod(market, FINE_RATIO), clients * market.seatsPerClient, exact);
   const supply = supplyTerms(market, seats, cost);
   const boundAt = (prices: number[]): number =>
     total(demand, prices) + Math.max(0, total(supply, prices) - dispatch) - leastCost;

@@ -65,5 +65,5 @@ export function upperBound(plan: Market, truth: Market): number {
   ];
   const stepMinor = someFares.map((fare) => toMinor(fare, truth.scale)).reduce(commonDivisor);
   const widened = new Market({ ...truth.route, relations, pricing: { priceStep: toMajor(stepMinor, truth.scale) } });
-  return solveRelaxation(widened, meanClients(truth, weekOfStarts(truth, plan))).bound;
+  return solveRelaxation(widened, meanClients(truth, weekOfStarts(truth, plan)), { exact: true }).bound;
 }
