@@ -1,4 +1,4 @@
-// What dynamic prices earn on the benchmark routes. The tables are those of docs/simulation.md, ready to paste.
+// What dynamic prices earn on the benchmark routes. The tables are those of docs/operator/simulation.md, ready to paste.
 import { readFileSync } from 'node:fs';
 import { withFeed } from '../../lib/gtfs/disk.ts';
 import { importRoute } from '../../lib/gtfs/import-route.ts';
@@ -79,13 +79,13 @@ async function changingMarket() {
     ),
   );
   printTable('Every point where dynamic prices are not ahead', ['Route', 'Clients', 'Against', 'Gain'], behind);
-  const docs = readFileSync('docs/simulation.md', 'utf8');
+  const docs = readFileSync('docs/operator/simulation.md', 'utf8');
   const lost = behind.filter(([, , name]) => RIVALS.includes(name));
   const unnamed = lost.filter((row) => !docs.includes(rowText(row.slice(0, 3))));
   const points = RIVALS.length * runs.reduce((sum, run) => sum + 1 + casesOf(run).length, 0);
   printTarget(
     `Ahead of buckets and bid prices in ${points - lost.length} of ${points} comparisons`,
-    'all, or docs/simulation.md names the point',
+    'all, or docs/operator/simulation.md names the point',
     unnamed.length === 0,
   );
 }

@@ -1,4 +1,4 @@
-// How often the overview flags a departure. The table is that of docs/insight.md.
+// How often the overview flags a departure. The table is that of docs/operator/insight.md.
 import { solve } from '../../lib/pricing/solve.ts';
 import { percent } from '../../lib/text/quantities.ts';
 import { flagRates } from '../office/flag-rates.ts';
