@@ -137,3 +137,15 @@ fromScratch.for(SCREENS)(
     expect(friday.items.map(({ id }) => id.slice(-13, -9))).toEqual(['0900', '1600', '1945']);
   },
 );
+
+fromScratch('a feed that has run out unfolds the field that keeps it running', async ({ page, visit }) => {
+  const calendar = FEED['calendar.txt'].replace('20300101,20301231', '20290101,20291231');
+  await visit('/start');
+  await page.getByLabel('GTFS feed', { exact: true }).setInputFiles(zipOf({ ...FEED, 'calendar.txt': calendar }));
+  await fill(page, { 'Seats in a vehicle': '8', 'Days on sale ahead': '3', Currency: 'PLN', 'Fare per km': '1' });
+  await button(page, 'See what would go on sale').click();
+  await shows(page.getByRole('alert'), /has passed.*"Keep running until"/);
+  await fill(page, { 'Keep running until': '2030-12-31' });
+  await button(page, 'See what would go on sale').click();
+  await shows(page.locator('.outcome'), /New departures\s+8/);
+});

@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import { useState } from 'preact/hooks';
+import { useEffect, useRef, useState } from 'preact/hooks';
 import { InputError } from '../../common/input-error.ts';
 import { GTFS_LIMITS } from '../../gtfs/limits.ts';
 import type { Edition, Outcome, Send } from '../../gtfs/sync/browser.ts';
@@ -90,6 +90,13 @@ function FeedForm(): JSX.Element {
     });
   }
   const form = useForm((fields) => step(fields).finally(() => setProgress('')));
+  // An error's advice may name a field that is folded away.
+  const rare = useRef<HTMLDetailsElement>(null);
+  useEffect(() => {
+    const labels = [...(rare.current?.querySelectorAll('label') ?? [])].map((label) => `"${label.textContent}"`);
+    if (form.issues.some(({ message }) => labels.some((label) => message.includes(label))))
+      rare.current?.setAttribute('open', '');
+  }, [form.issues]);
 
   return (
     <Form form={form} onEdit={() => setSeen(undefined)}>
@@ -116,7 +123,7 @@ function FeedForm(): JSX.Element {
           <Field name="farePerKm" label="Fare per km" inputMode="decimal" hint="For trips with no other fare." />
           <Field name="days" label="Days on sale ahead" inputMode="numeric" defaultValue={String(DEFAULT_DAYS_AHEAD)} />
         </div>
-        <details>
+        <details ref={rare}>
           <summary>If a file can't be read, or the feed has run out</summary>
           <div class="pair">
             <Field
