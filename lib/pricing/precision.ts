@@ -11,6 +11,8 @@ export interface Precision {
   /** How far a value read between knots may be from the solved one. */
   readonly tolerance: number;
   readonly stepTolerance: number;
+  /** Replaces it once a step has been too long. */
+  readonly waryTolerance?: number;
 }
 
 /** How far apart the samples of willingness may be. */
@@ -49,18 +51,22 @@ function relativePrecision({ market, occupancy, seats, states }: Layout): Precis
   if (market.changes) return { cellWidth: 1 / 2048, cellBits: 8, quantum: 2e-4, tolerance: 4e-4, stepTolerance: 4e-4 };
   // An opportunity cost is promised within 5e-4. A large table spends more of that to be quick and small.
   const cells = { cellWidth: 1 / (2048 * Math.max(1, market.seatsPerClient)), cellBits: 14 };
-  return states > 20_000
-    ? { ...cells, quantum: 8e-5, tolerance: 1.8e-4, stepTolerance: 8e-4 }
-    : { ...cells, quantum: 4e-5, tolerance: 1.3e-4, stepTolerance: 2e-4 };
+  if (states <= 20_000) return { ...cells, quantum: 4e-5, tolerance: 1.3e-4, stepTolerance: 2e-4 };
+  // While rows are smooth, a step errs far less than estimated, and alike in neighbouring states. A step that is too long
+  // shows that they no longer are: at the edge of stability, neighbours err by the whole estimate in opposite ways.
+  const steps =
+    market.method === 'poisson' ? { stepTolerance: 1.6e-3, waryTolerance: 1.5e-4 } : { stepTolerance: 8e-4 };
+  return { ...cells, quantum: 8e-5, tolerance: 1.8e-4, ...steps };
 }
 
 export function precisionFor(layout: Layout, unit: number): Precision {
-  const { cellWidth, cellBits, quantum, tolerance, stepTolerance } = relativePrecision(layout);
+  const { cellWidth, cellBits, quantum, tolerance, stepTolerance, waryTolerance } = relativePrecision(layout);
   return {
     cellWidth: unit * cellWidth,
     cellBits,
     quantum: unit * quantum,
     tolerance: unit * tolerance,
     stepTolerance: unit * stepTolerance,
+    waryTolerance: waryTolerance && unit * waryTolerance,
   };
 }

@@ -16,6 +16,8 @@ export interface Course {
   readonly method: TableSummary['method'];
   /** Of one step's estimated error, in any state. */
   readonly stepTolerance: number;
+  /** Replaces it once a step has been too long. */
+  readonly waryTolerance?: number;
 }
 
 /** In clients. A step as short is taken whatever its error, which gets the solver past a jump in willingness. */
@@ -30,6 +32,7 @@ export class Recursion {
   clients = 0;
   /** How many clients the next step will try to cover. */
   private step = 1;
+  private tolerance: number;
   readonly values: Float64Array;
   private readonly stage: Float64Array;
   private readonly rates: Float64Array[];
@@ -41,6 +44,7 @@ export class Recursion {
   constructor(kernel: Kernel, initial: Float64Array, course: Course) {
     this.kernel = kernel;
     this.course = course;
+    this.tolerance = course.stepTolerance;
     this.values = kernel.row(initial);
     this.stage = kernel.row();
     this.rates = [kernel.row(), kernel.row(), kernel.row()];
@@ -80,7 +84,7 @@ export class Recursion {
     if (++this.singles < 3) return;
     // What `leap` would estimate as its error grows with the cube of its length.
     const error = this.kernel.largest(now, [-2, before], [1, earlier]) / 6;
-    if (error * SHORTEST_LEAP ** 3 < 0.7 * this.course.stepTolerance) this.step = SHORTEST_LEAP;
+    if (error * SHORTEST_LEAP ** 3 < 0.7 * this.tolerance) this.step = SHORTEST_LEAP;
   }
 
   /**
@@ -101,10 +105,13 @@ export class Recursion {
     kernel.combine(stage, values, [step * (0.5 - a), first], [step * a, second]);
     this.rate(third, stage, period, step / 2);
     const error = step * c * kernel.largest(third, [-0.5, first], [-0.5, second]);
-    const fitting = step * Math.max(0.2, 0.85 * Math.cbrt(this.course.stepTolerance / error));
+    const fitting = step * Math.max(0.2, 0.85 * Math.cbrt(this.tolerance / error));
     const next = Math.min(fitting, Math.max(this.step, 2 * step));
     this.step = poisson ? Math.max(1, Math.floor(next)) : Math.max(SHORTEST_STEP, next);
-    if (error > this.course.stepTolerance && step > SHORTEST_STEP * 1.001) return false;
+    if (error > this.tolerance && step > SHORTEST_STEP * 1.001) {
+      this.tolerance = this.course.waryTolerance ?? this.tolerance;
+      return false;
+    }
     kernel.combine(values, values, [step * (1 - b - c), first], [step * b, second], [step * c, third]);
     return true;
   }

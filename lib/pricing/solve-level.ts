@@ -56,7 +56,8 @@ export class LevelSolver {
       } else {
         gains = this.exactGains ??= buildGains(layout, groups, booking, precision);
       }
-      const course = { booking, factor, method, stepTolerance: precision.stepTolerance };
+      const { stepTolerance, waryTolerance } = precision;
+      const course = { booking, factor, method, stepTolerance, waryTolerance };
       const steps = tabulate(buildModel(layout, groups, gains), course, reach, precision);
       let step = steps.next();
       for (; !step.done; step = steps.next()) yield done + (work / allWork) * Math.sqrt(step.value / reach);

@@ -136,3 +136,40 @@ test('an automaton that never fills keeps its accuracy when its values outgrow 3
   const pricer = await stored(smallRoute({ seats: 20, clients: 20_000, relations, partySizes: { 20: 1 }, occupancy }));
   expect(pricer.expectedProfit({ clients: 60_000 }) / (60_000 * 200)).toBeCloseTo(1, 6);
 });
+
+test('a large table of single fares keeps its accuracy under heavy demand, where long steps are unstable', async () => {
+  const [radix, clients] = [29, 760];
+  const fares = { AB: 16.81, AC: 18.27, AD: 27.7, BC: 11.59, BD: 17.1, CD: 15 };
+  const legsOf = ([from, to]: string) => [0, 1, 2].filter((leg) => 'ABC'[leg] >= from && 'ABC'[leg] < to);
+  const loadsOf = (state: number) => [0, 1, 2].map((leg) => Math.floor(state / radix ** leg) % radix);
+  const states = Array.from({ length: radix ** 3 }, (_, state) => state);
+  const tickets = Object.entries(fares).map(([name, fare]) => ({
+    name,
+    fare,
+    shift: legsOf(name).reduce((sum, leg) => sum + radix ** leg, 0) | 0,
+    room: Int32Array.from(states).filter((state) => legsOf(name).every((leg) => loadsOf(state)[leg] < radix - 1)),
+  }));
+  const exact = new Float64Array(states.length);
+  for (let k = 0, logWeight = -clients, row = exact.slice(); k < 920; logWeight += Math.log(clients / ++k)) {
+    const [next, weight] = [row.slice(), Math.exp(logWeight)];
+    for (let state = 0; state < row.length; state++) exact[state] += weight * row[state];
+    for (const { fare, shift, room } of tickets) {
+      for (let i = 0; i < room.length; i++)
+        next[room[i]] += (0.7 / 6) * Math.max(0, fare - row[room[i]] + row[room[i] + shift]);
+    }
+    row = next;
+  }
+  const relations = Object.fromEntries(tickets.map(({ name, fare }) => [name, { acceptance: profile([fare, 0.7]) }]));
+  const pricer = await stored(
+    smallRoute({ seats: radix - 1, clients: clients / 8, relations, occupancy: { kind: 'legs' } }),
+  );
+  let worst = 0;
+  for (const { name, shift, room } of tickets) {
+    for (const state of room.filter((_, i) => i % 11 === 0)) {
+      const sold = loadsOf(state).flatMap((seats, leg) => (seats ? [{ from: 'ABC'[leg], to: 'BCD'[leg], seats }] : []));
+      const cost = pricer.opportunityCost({ from: name[0], to: name[1], sold, hoursBefore: 100, demandFactor: 8 });
+      worst = Math.max(worst, Math.abs(cost - (exact[state] - exact[state + shift])));
+    }
+  }
+  expect(worst / fares.AD).toBeLessThan(5e-4);
+});
