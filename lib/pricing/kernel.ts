@@ -1,6 +1,7 @@
 import type { Moment } from './booking-period.ts';
 import { KERNEL_BASE64 } from './kernel.generated.ts';
 import type { Model } from './model.ts';
+import type { Partner } from './partner.ts';
 
 /** See kernel.as.ts. */
 interface Compiled {
@@ -15,7 +16,22 @@ export type Term = readonly [number, Float64Array];
 const PAGE_BYTES = 65_536;
 const aligned = (bytes: number): number => Math.ceil(bytes / 16) * 16;
 
-let compiled: WebAssembly.Module | undefined;
+const modules: { own?: WebAssembly.Module; shared?: WebAssembly.Module } = {};
+
+/** The parts of the runs that start from states `first` up to, but not including, `end`. */
+function runsWithin(runs: Int32Array, first: number, end: number): Int32Array {
+  const within = new Int32Array(runs.length);
+  let length = 0;
+  for (let run = 0; run < runs.length; run += 3) {
+    const from = Math.max(first, runs[run]);
+    const states = Math.min(end, runs[run] + runs[run + 2]) - from;
+    if (states <= 0) continue;
+    within[length++] = from;
+    within[length++] = from + runs[run + 1] - runs[run];
+    within[length++] = states;
+  }
+  return within.subarray(0, length);
+}
 
 /** A model laid out in WebAssembly memory, with some rows of one float a state to work on. */
 export class Kernel {
@@ -23,32 +39,48 @@ export class Kernel {
   private readonly cellBits: number;
   private readonly exports: Compiled;
   private readonly buffer: ArrayBuffer;
-  private readonly runs: Int32Array[];
+  private readonly partner?: Partner;
+  /** By transition: for all states, or with a partner for each half of them. The sums are the same either way. */
+  private readonly runs: Int32Array[][];
   /** By period and sample. */
   private readonly lines: Float64Array[][];
   private readonly blended: Float64Array;
   private readonly scratch: Float64Array;
   private used = 0;
 
-  constructor(model: Model, cellBits: number, rowCount: number) {
+  constructor(model: Model, cellBits: number, rowCount: number, partner?: Partner) {
     const { initial, transitions, gains } = model;
     const longest = Math.max(...gains.map(({ lines }) => lines[0].length));
-    const parts = [...transitions.map(({ runs }) => runs), ...gains.flatMap(({ lines }) => lines)];
+    const half = initial.length >> 1;
+    const shares = partner
+      ? [
+          [0, half],
+          [half, initial.length],
+        ].map(([first, end]) => transitions.map(({ runs }) => runsWithin(runs, first, end)))
+      : [transitions.map(({ runs }) => runs)];
+    const parts = [...shares.flat(), ...gains.flatMap(({ lines }) => lines)];
     const bytes = parts.reduce(
       (sum, part) => sum + aligned(part.byteLength),
       8 * longest + (rowCount + 1) * aligned(initial.byteLength),
     );
-    const memory = new WebAssembly.Memory({ initial: Math.ceil(bytes / PAGE_BYTES) });
-    compiled ??= new WebAssembly.Module(Buffer.from(KERNEL_BASE64, 'base64'));
+    const pages = Math.ceil(bytes / PAGE_BYTES);
+    const memory = new WebAssembly.Memory({ initial: pages, maximum: pages, shared: !!partner });
+    const kind = partner ? 'shared' : 'own';
+    modules[kind] ??= new WebAssembly.Module(Buffer.from(KERNEL_BASE64[kind], 'base64'));
+    const compiled = modules[kind];
+    partner?.join(compiled, memory, transitions.length);
+    this.partner = partner;
     this.exports = new WebAssembly.Instance(compiled, { env: { memory } }).exports as unknown as Compiled;
     this.model = model;
     this.cellBits = cellBits;
     this.buffer = memory.buffer;
-    this.runs = transitions.map(({ runs }) => {
-      const copy = new Int32Array(this.buffer, this.allocate(runs.byteLength), runs.length);
-      copy.set(runs);
-      return copy;
-    });
+    this.runs = shares.map((share) =>
+      share.map((runs) => {
+        const copy = new Int32Array(this.buffer, this.allocate(runs.byteLength), runs.length);
+        copy.set(runs);
+        return copy;
+      }),
+    );
     this.lines = gains.map(({ lines }) => lines.map((sample) => this.floats(sample.length, sample)));
     this.blended = this.floats(longest);
     this.scratch = this.row();
@@ -68,22 +100,24 @@ export class Kernel {
     const lines = towardNext > 0 ? this.blended.subarray(0, below.length) : below;
     if (towardNext > 0) this.combine(lines, below, [-towardNext, below], [towardNext, above]);
     target.fill(0);
-    for (let i = 0, curveAt = lines.byteOffset, at = 0; i < transitions.length; i++) {
-      const { group, seats, partyShare, runs } = transitions[i];
-      while (at < group) curveAt += 8 * curves[at++].length;
-      const { span, end } = curves[group];
-      this.exports.addGains(
+    const curveAt = [lines.byteOffset];
+    for (const [i, { length }] of curves.entries()) curveAt.push(curveAt[i] + 8 * length);
+    const [own, offered = []] = this.runs.map((runs) =>
+      transitions.map(({ group, seats, partyShare }, i) => [
         values.byteOffset,
         target.byteOffset,
-        this.runs[i].byteOffset,
-        runs.length / 3,
-        curveAt,
+        runs[i].byteOffset,
+        runs[i].length / 3,
+        curveAt[group],
         this.cellBits,
-        1 + end / span,
-        1 / (span * seats * willingness),
+        1 + curves[group].end / curves[group].span,
+        1 / (curves[group].span * seats * willingness),
         partyShare * seats * willingness,
-      );
-    }
+      ]),
+    );
+    this.partner?.offer(offered);
+    for (const call of own) this.exports.addGains(...call);
+    if (!this.partner?.finish()) for (const call of offered) this.exports.addGains(...call);
     if (costsCanFall) this.addBelowZero(target, values, moment);
   }
 

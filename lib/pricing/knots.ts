@@ -2,6 +2,7 @@
 // solved on the way. So smooth tables keep few rows, and kinked ones all they need.
 import { Kernel, type Term } from './kernel.ts';
 import type { Model } from './model.ts';
+import type { Partner } from './partner.ts';
 import type { Precision } from './precision.ts';
 import { type Course, Recursion } from './recursion.ts';
 import type { Row } from './table.ts';
@@ -40,9 +41,10 @@ export function* tabulate(
   course: Course,
   reach: number,
   precision: Precision,
+  partner?: Partner,
 ): Generator<number, { rows: Row[]; bends: number[] }> {
   const spareRows = 3 + SAMPLES + 1;
-  const kernel = new Kernel(model, precision.cellBits, Recursion.ROWS + 1 + spareRows);
+  const kernel = new Kernel(model, precision.cellBits, Recursion.ROWS + 1 + spareRows, partner);
   const recursion = new Recursion(kernel, model.initial, course);
   const initial = kernel.row(model.initial);
   const spare = Array.from({ length: spareRows }, () => kernel.row());

@@ -12,28 +12,29 @@ export const MOST_INFLATED_BYTES = 2 ** 30;
 /** Each difference also doubles the variance of the noise, and after so many there is little else. */
 const MOST_CELLS = 4;
 
-/** Calls `visit` for each stretch of states whose neighbours, one seat fuller in some cell, are `stride` further on. */
-function alongLoads(
-  { grids, seats }: Layout,
-  row: Int32Array,
-  visit: (row: Int32Array, start: number, end: number, stride: number) => void,
-): void {
+/** A grid's states from `start` to `end`, in blocks. Within one, a state `stride` further on is a seat fuller in one cell. */
+type Pass = (row: Int32Array, start: number, end: number, block: number, stride: number) => void;
+
+function alongLoads({ grids, seats }: Layout, row: Int32Array, pass: Pass): void {
   for (const { cells, offset, states } of grids) {
     for (let cell = 0, stride = 1; cell < Math.min(MOST_CELLS, cells.length); cell++, stride *= seats + 1) {
-      for (let start = offset; start < offset + states; start += stride * (seats + 1)) {
-        visit(row, start, start + stride * seats, stride);
-      }
+      // Counts that came from a power are floats to V8, which would slow the loops several times.
+      pass(row, offset | 0, (offset + states) | 0, (stride * (seats + 1)) | 0, stride | 0);
     }
   }
 }
 
-function difference(row: Int32Array, start: number, end: number, stride: number): void {
-  for (let i = start; i < end; i++) row[i] -= row[i + stride];
-}
+const difference: Pass = (row, start, end, block, stride) => {
+  for (let first = start; first < end; first += block) {
+    for (let i = first, full = first + block - stride; i < full; i++) row[i] -= row[i + stride];
+  }
+};
 
-function sum(row: Int32Array, start: number, end: number, stride: number): void {
-  for (let i = end - 1; i >= start; i--) row[i] += row[i + stride];
-}
+const sum: Pass = (row, start, end, block, stride) => {
+  for (let first = start; first < end; first += block) {
+    for (let i = first + block - stride - 1; i >= first; i--) row[i] += row[i + stride];
+  }
+};
 
 function writeVarints(row: Int32Array, bytes: Uint8Array): number {
   let end = 0;

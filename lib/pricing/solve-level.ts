@@ -6,6 +6,7 @@ import { tabulate } from './knots.ts';
 import { Layout, type SolvedOccupancy, type TransitionGroup } from './layout.ts';
 import type { LevelHeader } from './level.ts';
 import { buildGains, buildModel, type Gains } from './model.ts';
+import type { Partner } from './partner.ts';
 import type { TablePlan } from './plan.ts';
 import { precisionFor, sampleRatio, yardstick } from './precision.ts';
 import { type OutsidePrices, outsideSeatPrices } from './relaxation.ts';
@@ -35,7 +36,7 @@ export class LevelSolver {
   }
 
   /** It yields after each step, with the share of the work that is done. */
-  *solve(tables: readonly TablePlan[]): Generator<number, PackedLevel[]> {
+  *solve(tables: readonly TablePlan[], partner?: Partner): Generator<number, PackedLevel[]> {
     const { booking, groups } = this;
     const { market, occupancy } = this.own;
     const { method } = market;
@@ -58,7 +59,7 @@ export class LevelSolver {
       }
       const { stepTolerance, waryTolerance } = precision;
       const course = { booking, factor, method, stepTolerance, waryTolerance };
-      const steps = tabulate(buildModel(layout, groups, gains), course, reach, precision);
+      const steps = tabulate(buildModel(layout, groups, gains), course, reach, precision, partner);
       let step = steps.next();
       for (; !step.done; step = steps.next()) yield done + (work / allWork) * Math.sqrt(step.value / reach);
       done += work / allWork;

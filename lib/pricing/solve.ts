@@ -1,4 +1,5 @@
 import { setMaxListeners } from 'node:events';
+import { availableParallelism } from 'node:os';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { Market } from '../route/market.ts';
 import { parseRoute } from '../route/parse.ts';
@@ -7,10 +8,12 @@ import type { SolveOptions } from './pricer.ts';
 import { LevelSolver, type PackedLevel } from './solve-level.ts';
 import { encodeTables } from './table-format.ts';
 import { TablePricer } from './table-pricer.ts';
-import { solveOnThread } from './threads.ts';
+import { MOST_THREADS, solveOnThread } from './threads.ts';
 
 /** Less work than this is done sooner than a thread starts. */
 const WORTH_A_THREAD = 5e7;
+/** With fewer states, half of a row is done about as soon as a second thread wakes. */
+const WORTH_A_PARTNER = 20_000;
 const TURN_MS = 4;
 
 type Progress = (level: number, share: number) => void;
@@ -43,11 +46,12 @@ async function solveOnThreads(
 ): Promise<PackedLevel[][]> {
   const route = JSON.stringify(layout.market.route);
   const solved: PackedLevel[][] = [];
+  const paired = layout.states > WORTH_A_PARTNER && 2 * levels.length <= Math.min(MOST_THREADS, availableParallelism());
   // The longest first, so that the threads finish together.
   const order = [...levels.keys()].sort((a, b) => workOf(levels[b]) - workOf(levels[a]));
   await Promise.all(
     order.map(async (level) => {
-      const job = { route, occupancy: layout.occupancy, tables: levels[level] };
+      const job = { route, occupancy: layout.occupancy, tables: levels[level], paired };
       solved[level] = await solveOnThread(job, (share) => progress(level, share), signal);
       progress(level, 1);
     }),

@@ -2,6 +2,7 @@
 import { parentPort } from 'node:worker_threads';
 import { Market } from '../route/market.ts';
 import type { SolvedOccupancy } from './layout.ts';
+import { Partner } from './partner.ts';
 import type { TablePlan } from './plan.ts';
 import { LevelSolver, type PackedLevel } from './solve-level.ts';
 
@@ -10,6 +11,8 @@ export interface Job {
   readonly route: string;
   readonly occupancy: SolvedOccupancy;
   readonly tables: readonly TablePlan[];
+  /** Whether to work on a second core too. */
+  readonly paired: boolean;
 }
 
 /** The share that is done, and at last the result. */
@@ -17,9 +20,11 @@ export type Report = number | PackedLevel[];
 
 let current: { route: string; solver: LevelSolver } | undefined;
 
-parentPort?.on('message', ({ route, occupancy, tables }: Job) => {
+parentPort?.on('message', ({ route, occupancy, tables, paired }: Job) => {
+  // It starts while the model is built.
+  const partner = paired ? new Partner() : undefined;
   if (current?.route !== route) current = { route, solver: new LevelSolver(new Market(JSON.parse(route)), occupancy) };
-  const steps = current.solver.solve(tables);
+  const steps = current.solver.solve(tables, partner);
   let step = steps.next();
   for (let reported = 0; !step.done; step = steps.next()) {
     if (step.value < reported + 0.05) continue;
@@ -27,4 +32,5 @@ parentPort?.on('message', ({ route, occupancy, tables }: Job) => {
     parentPort?.postMessage(reported);
   }
   parentPort?.postMessage(step.value);
+  partner?.end();
 });

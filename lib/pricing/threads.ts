@@ -7,7 +7,7 @@ import type { Job, Report } from './thread.ts';
 
 const IDLE_MS = 5000;
 /** More would cost memory, and find no level to solve. */
-const MOST_THREADS = 8;
+export const MOST_THREADS = 8;
 
 const idle: { worker: Worker; retirement: NodeJS.Timeout }[] = [];
 const waiting: (() => void)[] = [];

@@ -25,3 +25,12 @@ test('a solve that is stopped, or whose onProgress throws, rejects with that and
   await expect(solve(route, { onProgress: () => JSON.parse('{') })).rejects.toThrow(SyntaxError);
   expect((await solve(route)).summary.method).toBe('continuous');
 });
+
+test('a lone table that two threads share has the very bytes that one gives', async () => {
+  const van = exampleRoute('van', { occupancy: { kind: 'legs' }, vehicle: { seats: 7, cost: { dispatch: 40 } } });
+  const { layout, levels } = planTables(new Market(van));
+  expect([levels.length, layout.states]).toEqual([1, 8 ** 5 + 7]);
+  const shared = await solve(van);
+  process.permission = { has: () => false };
+  expect(Buffer.from((await solve(van)).toBytes()).equals(shared.toBytes())).toBe(true);
+});
