@@ -1,4 +1,4 @@
-// The inner loops of the recursion, in AssemblyScript. `npm run generate` compiles them to WebAssembly.
+// The inner loops of the recursion and of packing rows, in AssemblyScript. `npm run generate` compiles them to WebAssembly.
 // Rows and curves start at multiples of 16 bytes, and a row is padded to an even number of floats.
 
 /**
@@ -48,6 +48,11 @@ export function addGains(
   }
 }
 
+/** JavaScript's `fill` is several times slower on memory that threads share. */
+export function clear(count: usize, row: usize): void {
+  for (let at: usize = 0; at < count << 3; at += 16) v128.store(row + at, f64x2.splat(0));
+}
+
 /** target = base + a · x + b · y + c · z + d · w. Returns the largest magnitude in it. */
 export function combine(
   count: usize,
@@ -86,4 +91,35 @@ export function round(count: usize, row: usize, scale: f64): void {
     const rounded = f64x2.add(f64x2.mul(v128.load(row + at), scales), shifter);
     v128.store64_lane(row + (at >> 1), v128.shuffle<i32>(rounded, rounded, 0, 2, 0, 2), 0);
   }
+}
+
+/** In each block of 32-bit integers from `start` to `end`, subtracts from each the one `stride` further on in it. */
+export function difference(start: usize, end: usize, block: usize, stride: usize): void {
+  const ahead = stride << 2;
+  for (let first = start << 2; first < end << 2; first += block << 2) {
+    const stop = first + (block << 2) - ahead;
+    let at = first;
+    for (; at + 16 <= stop; at += 16) v128.store(at, i32x4.sub(v128.load(at), v128.load(at + ahead)));
+    for (; at < stop; at += 4) store<i32>(at, load<i32>(at) - load<i32>(at + ahead));
+  }
+}
+
+/** Writes the first `count` 32-bit integers of memory to `target` as zigzag varints, and returns where it stopped. */
+export function writeVarints(count: usize, target: usize): usize {
+  for (let at: usize = 0; at < count << 2; ) {
+    const four = v128.load(at);
+    const zigzags = v128.xor(i32x4.shl(four, 1), i32x4.shr_s(four, 31));
+    if (at + 16 <= count << 2 && !v128.any_true(i32x4.shr_u(zigzags, 7))) {
+      const halves = i16x8.narrow_i32x4_s(zigzags, zigzags);
+      v128.store32_lane(target, i8x16.narrow_i16x8_s(halves, halves), 0);
+      at += 16;
+      target += 4;
+      continue;
+    }
+    let zigzag = u32(i32x4.extract_lane(zigzags, 0));
+    for (; zigzag > 0x7f; zigzag >>= 7) store<u8>(target++, zigzag | 0x80);
+    store<u8>(target++, zigzag);
+    at += 4;
+  }
+  return target;
 }

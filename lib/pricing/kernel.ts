@@ -1,22 +1,12 @@
 import type { Moment } from './booking-period.ts';
-import { KERNEL_BASE64 } from './kernel.generated.ts';
+import { type Compiled, instantiate } from './compiled.ts';
 import type { Model } from './model.ts';
 import type { Partner } from './partner.ts';
-
-/** See kernel.as.ts. */
-interface Compiled {
-  addGains(...args: number[]): void;
-  combine(...args: number[]): number;
-  round(...args: number[]): void;
-}
 
 /** A weight, and floats in the kernel's memory. */
 export type Term = readonly [number, Float64Array];
 
-const PAGE_BYTES = 65_536;
 const aligned = (bytes: number): number => Math.ceil(bytes / 16) * 16;
-
-const modules: { own?: WebAssembly.Module; shared?: WebAssembly.Module } = {};
 
 /** The parts of the runs that start from states `first` up to, but not including, `end`. */
 function runsWithin(runs: Int32Array, first: number, end: number): Int32Array {
@@ -63,14 +53,10 @@ export class Kernel {
       (sum, part) => sum + aligned(part.byteLength),
       8 * longest + (rowCount + 1) * aligned(initial.byteLength),
     );
-    const pages = Math.ceil(bytes / PAGE_BYTES);
-    const memory = new WebAssembly.Memory({ initial: pages, maximum: pages, shared: !!partner });
-    const kind = partner ? 'shared' : 'own';
-    modules[kind] ??= new WebAssembly.Module(Buffer.from(KERNEL_BASE64[kind], 'base64'));
-    const compiled = modules[kind];
+    const { compiled, memory, exports } = instantiate(bytes, partner ? 'shared' : 'own');
     partner?.join(compiled, memory, transitions.length);
     this.partner = partner;
-    this.exports = new WebAssembly.Instance(compiled, { env: { memory } }).exports as unknown as Compiled;
+    this.exports = exports;
     this.model = model;
     this.cellBits = cellBits;
     this.buffer = memory.buffer;
@@ -99,7 +85,7 @@ export class Kernel {
     const [below, above] = this.lines[period].slice(sample);
     const lines = towardNext > 0 ? this.blended.subarray(0, below.length) : below;
     if (towardNext > 0) this.combine(lines, below, [-towardNext, below], [towardNext, above]);
-    target.fill(0);
+    this.exports.clear(target.length, target.byteOffset);
     const curveAt = [lines.byteOffset];
     for (const [i, { length }] of curves.entries()) curveAt.push(curveAt[i] + 8 * length);
     const [own, offered = []] = this.runs.map((runs) =>

@@ -120,7 +120,7 @@ export function buildModel(layout: Layout, groups: readonly TransitionGroup[], g
   const parties = layout.market.parties.filter(({ seats }) => layout.automaton || seats <= layout.seats);
   const transitions = groups.flatMap(({ grid, relations }, group) =>
     parties.map(({ seats, share }) => {
-      const runs = Int32Array.from(runsOf(layout, layout.grids[grid], relations[0], seats));
+      const runs = new Int32Array(runsOf(layout, layout.grids[grid], relations[0], seats));
       return { group, seats, partyShare: share, runs };
     }),
   );

@@ -10,7 +10,7 @@ import type { Partner } from './partner.ts';
 import type { TablePlan } from './plan.ts';
 import { precisionFor, sampleRatio, yardstick } from './precision.ts';
 import { type OutsidePrices, outsideSeatPrices } from './relaxation.ts';
-import { packRows } from './row-codec.ts';
+import { packRows } from './row-packer.ts';
 import { Table } from './table.ts';
 import { sharedGains } from './windows.ts';
 

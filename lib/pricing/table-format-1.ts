@@ -25,7 +25,7 @@ export function sizeOfFormat1(layout: Layout, headers: readonly Header1[], bytes
     const row = new Int32Array(layout.states);
     at = readVarints(bytes, at, row);
     for (const stride of [1, 1, layout.seats + 1]) for (let i = stride; i < row.length; i++) row[i] += row[i - stride];
-    if (previous) addRow(row, previous, 1);
+    if (previous) addRow(row, previous);
     return row;
   };
   const levels = headers.map(({ sharedGain, ...level }, i): Level => {

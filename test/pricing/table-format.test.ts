@@ -5,7 +5,8 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { InputError, loadPricer, solve } from '../../lib/index.ts';
 import { Layout } from '../../lib/pricing/layout.ts';
-import { packRows, unpackRows } from '../../lib/pricing/row-codec.ts';
+import { unpackRows } from '../../lib/pricing/row-codec.ts';
+import { packRows } from '../../lib/pricing/row-packer.ts';
 import { Market } from '../../lib/route/market.ts';
 import { exampleRoute } from './routes.ts';
 
