@@ -10,7 +10,7 @@ test('after kill -9 among racing orders, each has both rides or none, and the sw
   const folder = scratchFolder();
   onTestFinished(() => rmSync(folder, { recursive: true }));
   async function serve(env?) {
-    const server = await startServe(folder, env);
+    const server = await startServe(folder, { FARELINE_EXAMPLE: 'none', ...env });
     onTestFinished(() => server.stop());
     return server;
   }

@@ -16,8 +16,8 @@ function dataFolder() {
   return folder;
 }
 
-async function serve(folder) {
-  const server = await startServe(folder);
+async function serve(folder, env = { FARELINE_EXAMPLE: 'none' }) {
+  const server = await startServe(folder, env);
   onTestFinished(() => server.stop());
   return server;
 }
@@ -61,7 +61,7 @@ test('kill -9 in mid-sale and a restart lose no acknowledged booking, and book n
 
 test('a solve blocks no quote, and resumes after kill -9', async () => {
   const folder = dataFolder();
-  const before = await serve(folder);
+  const before = await serve(folder, {});
   await before.welcomed();
   const [departure] = (await before.call('GET', '/v1/departures?route=krakow-zakopane')).body.items;
   const van = JSON.parse(readFileSync(new URL('../../../examples/routes/van.json', import.meta.url), 'utf8'));
