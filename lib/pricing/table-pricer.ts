@@ -16,7 +16,7 @@ import { decodeTables, TABLE_FORMAT_VERSION } from './table-format.ts';
 import type { Vehicle } from './vehicle.ts';
 
 /** Just the fields that the library promises. */
-export function toOffer(fare: Fare): Offer {
+function toOffer(fare: Fare): Offer {
   if (!fare.available) return fare;
   const { price, probability, opportunityCost, expectedClients, demandFactor } = fare;
   return { available: true, price, probability, opportunityCost, expectedClients, demandFactor };

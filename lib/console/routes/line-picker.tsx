@@ -11,7 +11,7 @@ const byName = new Intl.Collator('en', { numeric: true }).compare;
 export const listRoutes = async (): Promise<RouteSummary[]> =>
   (await listAll<RouteSummary>('/routes')).sort((a, b) => byName(nameOf(a), nameOf(b)));
 
-export const knownRoutes = remembered(listRoutes);
+const knownRoutes = remembered(listRoutes);
 
 /** Unicode takes no accent off the letters with a stroke. */
 const folded = (text: string): string =>

@@ -41,7 +41,7 @@ export function required(text: string): string {
 /** An error to show at a field. */
 export const faultAt = (path: string, message: string): InputError => new InputError([{ path, message }]);
 
-export function fieldsOf(form: HTMLFormElement): Fields {
+function fieldsOf(form: HTMLFormElement): Fields {
   const data = new FormData(form);
   const fields: Fields = {
     text: (name) => String(data.get(name) ?? '').trim(),
