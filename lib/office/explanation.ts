@@ -6,7 +6,7 @@ import { type Money, money } from '../common/money.ts';
 import { Refusal } from '../common/refusal.ts';
 import { takingTurns } from '../common/turns.ts';
 import type { NamedRule } from '../network/rules.ts';
-import { searchAt } from '../pricing/best-price.ts';
+import { NO_LIMITS, searchAt } from '../pricing/best-price.ts';
 import type { Binding } from '../pricing/fare-bounds.ts';
 import type { MarketRelation } from '../route/market.ts';
 import type { AcceptancePoint } from '../route/schema.ts';
@@ -59,7 +59,6 @@ export interface Explanation {
 }
 
 const CURVE_STEPS = 40;
-const NO_LIMITS = { minPrice: 0, maxPrice: Number.POSITIVE_INFINITY };
 const LIMITS: readonly Binding[] = ['minPrice', 'maxPrice', 'overrideMinPrice', 'overrideMaxPrice'];
 
 function bindingLimit(

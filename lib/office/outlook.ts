@@ -6,11 +6,11 @@ import { loadsAt } from '../sales/bookings/ledger.ts';
 import { pricedCapacity } from '../sales/bookings/room.ts';
 import { capacityOf, type Departure, hoursBeforeStart, isClosed } from '../sales/departures/departure.ts';
 import { type ListedDeparture, listedDeparture } from '../sales/departures/view.ts';
-import { pricerFor } from '../sales/quotes/fare.ts';
+import { plannedDemand, pricerFor } from '../sales/quotes/fare.ts';
 import type { Services } from '../sales/services.ts';
 import { bookingCurve } from './booking-curve.ts';
 import type { Pace } from './pace.ts';
-import { loadFactorOf, paceOfDeparture, plannedDemand, statusOf } from './standing.ts';
+import { loadFactorOf, paceOfDeparture, statusOf } from './standing.ts';
 
 export interface Outlook {
   readonly status: 'open' | 'closed' | 'under-way' | 'departed';

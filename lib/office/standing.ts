@@ -9,7 +9,7 @@ import type { Route } from '../route/schema.ts';
 import { timesOfRoute } from '../route/stop-times.ts';
 import { entriesWhere, isLapsed, isLive, loadsAt, revenueMinor } from '../sales/bookings/ledger.ts';
 import { capacityOf, type Departure, hoursBeforeStart, isClosed, startOf } from '../sales/departures/departure.ts';
-import { saleOf, watchedHours } from '../sales/quotes/fare.ts';
+import { plannedDemand, saleOf, watchedHours } from '../sales/quotes/fare.ts';
 import { type Pace, paceOf } from './pace.ts';
 
 /** The gravest first. */
@@ -73,13 +73,6 @@ export function statusOf(
   const minutes = departure.settings.minutes ?? (route ? timesOfRoute(route) : departure.routeTimes)?.minutes ?? [];
   if (now >= start + Math.max(0, ...minutes.slice(0, -1)) * MINUTE_MS) return 'departed';
   return isClosed(departure) ? 'closed' : 'under-way';
-}
-
-/** What was expected of a departure before any sale: its own factor, its rules', and that of its day and hour. */
-export function plannedDemand(departure: Departure, market: Market, rules: Rules): number {
-  const { route, demandFactor = 1 } = departure.settings;
-  const start = startOf(departure);
-  return demandFactor * rules.for(route, market.route.timeZone, start).demandFactor * market.calendarFactor(start);
 }
 
 export function paceOfDeparture(

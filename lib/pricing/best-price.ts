@@ -14,6 +14,8 @@ export interface PriceLimits {
   readonly maxPrice?: number;
 }
 
+export const NO_LIMITS: PriceLimits = { minPrice: 0, maxPrice: Number.POSITIVE_INFINITY };
+
 export interface BestPrice {
   readonly price: number;
   readonly probability: number;

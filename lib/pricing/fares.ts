@@ -4,8 +4,9 @@
 //   the relation's limits; rules' bounds; the departure's overrides.
 //
 // `ordered` lowers a trip to the cheapest longer one. Where a floor forbids that, it raises the longer ones instead.
+
 import type { Market, MarketRelation } from '../route/market.ts';
-import { type PriceLimits, PriceSearch } from './best-price.ts';
+import { NO_LIMITS, type PriceLimits, PriceSearch } from './best-price.ts';
 import {
   type Binding,
   type Bound,
@@ -66,7 +67,6 @@ interface PartyFares {
   readonly cheapestAround: number[];
 }
 
-const NO_LIMITS: PriceLimits = { minPrice: 0, maxPrice: Number.POSITIVE_INFINITY };
 const IMPOSING: readonly (Binding | undefined)[] = ['minFare', 'maxFare', 'overrideMinPrice', 'overrideMaxPrice'];
 
 export class Fares {

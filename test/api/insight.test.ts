@@ -1,17 +1,11 @@
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { explanationSchema } from '../../lib/api/insight-schemas.ts';
+import { inHours, officeDesk } from '../support/office.ts';
 import { START, smallRoute, startService } from '../support/service.ts';
-
-const inHours = (hours) => new Date(START + hours * 3_600_000).toISOString();
-const euros = (amount) => ({ amount, currency: 'EUR', scale: 2 });
+import { euros } from '../support/shop.ts';
 
 const service = await startService();
-let keys = 0;
-const get = async (path) => (await service.admin('GET', `/v1${path}`)).body;
-const put = (id, route, hours, settings = {}) =>
-  service.admin('PUT', `/v1/departures/${id}`, { route, departsAt: inHours(hours), ...settings });
-const sell = (id, from, to, seats) =>
-  service.admin('POST', `/v1/departures/${id}/bookings`, { key: `${keys++}`, from, to, seats, price: euros(1000) });
+const { get, put, sell } = officeDesk(service);
 const explain = (id, from = 'A', to = 'C') => get(`/departures/${id}/explanation?from=${from}&to=${to}`);
 
 beforeAll(async () => {

@@ -1,18 +1,11 @@
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { standingSchema } from '../../lib/api/insight-schemas.ts';
+import { inHours, officeDesk } from '../support/office.ts';
 import { START, smallRoute, startService } from '../support/service.ts';
-
-const HOUR = 3_600_000;
-const inHours = (hours) => new Date(START + hours * HOUR).toISOString();
-const euros = (amount) => ({ amount, currency: 'EUR', scale: 2 });
+import { euros, HOUR } from '../support/shop.ts';
 
 const service = await startService();
-let keys = 0;
-const get = async (path) => (await service.admin('GET', `/v1${path}`)).body;
-const put = (id, route, hours, settings = {}) =>
-  service.admin('PUT', `/v1/departures/${id}`, { route, departsAt: inHours(hours), ...settings });
-const sell = (id, from, to, seats) =>
-  service.admin('POST', `/v1/departures/${id}/bookings`, { key: `${keys++}`, from, to, seats, price: euros(1000) });
+const { get, put, sell } = officeDesk(service);
 const ids = ({ items }) => items.map(({ id }) => id);
 
 const stops = smallRoute().stops.map((stop) => ({ ...stop, name: `Stop ${stop.id}` }));

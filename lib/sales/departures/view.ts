@@ -1,12 +1,13 @@
 // A departure as the API shows it.
+
 import { hasShape } from '../../catalogue/record.ts';
 import { type Money, money } from '../../common/money.ts';
 import { isoOf } from '../../common/time.ts';
 import { Market } from '../../route/market.ts';
 import { loadsAt, revenueMinor, soldAt } from '../bookings/ledger.ts';
-import { salesOf } from '../quotes/fare.ts';
+import { plannedDemand, salesOf } from '../quotes/fare.ts';
 import type { Services } from '../services.ts';
-import { capacityOf, type Departure, type DepartureSettings, hoursBeforeStart, startOf } from './departure.ts';
+import { capacityOf, type Departure, type DepartureSettings, hoursBeforeStart } from './departure.ts';
 import { tripOf } from './trip.ts';
 import { warningsOf } from './warnings.ts';
 
@@ -52,11 +53,13 @@ async function timedStops(services: Services, departure: Departure): Promise<Sho
 
 /** The factor that a quote would be priced at now. It needs no table. */
 async function inferredDemand(services: Services, departure: Departure): Promise<number | undefined> {
-  const { route: id, demandFactor = 1 } = departure.settings;
-  const [route, rules] = await Promise.all([services.catalogue.onSale(id), services.network.rules()]);
+  const [route, rules] = await Promise.all([
+    services.catalogue.onSale(departure.settings.route),
+    services.network.rules(),
+  ]);
   if (!hasShape(route, departure.shape)) return undefined;
-  const [market, start, now] = [new Market(route), startOf(departure), services.now()];
-  const expected = demandFactor * rules.for(id, route.timeZone, start).demandFactor * market.calendarFactor(start);
+  const [market, now] = [new Market(route), services.now()];
+  const expected = plannedDemand(departure, market, rules);
   return salesOf(market, departure, soldAt(departure.ledger, now)).demandFactor(
     expected,
     Math.max(0, hoursBeforeStart(departure, now)),

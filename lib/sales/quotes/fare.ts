@@ -5,6 +5,7 @@ import { toMajor } from '../../common/currency.ts';
 import { show } from '../../common/input-error.ts';
 import { Refusal } from '../../common/refusal.ts';
 import { HOUR_MS, MINUTE_MS } from '../../common/time.ts';
+import type { Rules } from '../../network/rules.ts';
 import type { FareConditions, Fares, Fare as PricedFare } from '../../pricing/fares.ts';
 import { BeyondTable } from '../../pricing/reading.ts';
 import { type Sale, Sales, type Stretch } from '../../pricing/sales.ts';
@@ -77,6 +78,13 @@ export function salesOf(market: Market, departure: DeparturePlan, sold: readonly
   const start = startOf(departure);
   for (const entry of sold) sales.add(saleOf(market, start, entry));
   return sales;
+}
+
+/** What was expected of a departure before any sale: its own factor, its rules', and that of its day and hour. */
+export function plannedDemand(departure: DeparturePlan, market: Market, rules: Rules): number {
+  const { route, demandFactor = 1 } = departure.settings;
+  const start = startOf(departure);
+  return demandFactor * rules.for(route, market.route.timeZone, start).demandFactor * market.calendarFactor(start);
 }
 
 interface Moment {
