@@ -53,7 +53,15 @@ const schema: z.ZodType<RouteRecord> = z.looseObject({
       outline: outline.optional(),
     })
     .optional(),
-  work: z.object({ refit: z.boolean(), runner: z.string().optional(), dueAt: z.number(), faults: z.int() }).optional(),
+  work: z
+    .object({
+      refit: z.boolean(),
+      runner: z.string().optional(),
+      turn: z.string().optional(),
+      dueAt: z.number(),
+      faults: z.int(),
+    })
+    .optional(),
   error: z.string().optional(),
   learning: z.object({ revision: z.int(), state: z.unknown() }).optional(),
 });

@@ -68,6 +68,8 @@ export interface Work {
   readonly refit: boolean;
   /** The invocation that has taken it on. */
   readonly runner?: string;
+  /** Tells apart the deliveries of one job, which share a `runner`. */
+  readonly turn?: string;
   /** Past this instant the job was lost or, if it has a runner, cut off. */
   readonly dueAt: number;
   /** How often storage has failed it. */

@@ -1,3 +1,4 @@
+import { randomUUID } from 'node:crypto';
 import { InputError } from '../common/input-error.ts';
 import type { Attempt } from '../common/job.ts';
 import { solve } from '../pricing/solve.ts';
@@ -6,7 +7,7 @@ import type { Route } from '../route/schema.ts';
 import type { StoredRoute } from './catalogue.ts';
 import { LostDocument } from './documents.ts';
 import { outlineOf } from './outline.ts';
-import type { RouteRecord, TablePointer } from './record.ts';
+import type { RouteRecord, TablePointer, Work } from './record.ts';
 import type { CatalogueServices } from './services.ts';
 import { readTable } from './tables.ts';
 
@@ -108,13 +109,18 @@ async function refitIfDue(services: CatalogueServices, { id, learn, work }: Rout
 export async function runSolverJob(services: CatalogueServices, id: string, invocation: Invocation): Promise<void> {
   const { records, jobs, map } = services.solving;
   const dueAt = services.now() + invocation.remainingMs;
-  const isMine = (record: RouteRecord | undefined): record is RouteRecord => record?.work?.runner === invocation.id;
+  const turn = randomUUID();
+  const isMine = (record: RouteRecord | undefined): record is RouteRecord => record?.work?.turn === turn;
 
-  const claimed = await records.update(id, ({ work }) =>
-    work && (work.runner ?? invocation.id) === invocation.id
-      ? { work: { ...work, runner: invocation.id, dueAt } }
-      : undefined,
-  );
+  let first: Work | undefined;
+  const claimed = await records.update(id, ({ work }) => {
+    first ??= work;
+    // A job takes over from its own earlier try, but not from a twin that has come between its read and its write.
+    const isEarlierTry = work?.runner === invocation.id && work.turn === first?.turn;
+    return work && (work.runner === undefined || isEarlierTry)
+      ? { work: { ...work, runner: invocation.id, turn, dueAt } }
+      : undefined;
+  });
   if (!isMine(claimed)) return;
   try {
     await refitIfDue(services, claimed, invocation.refit);
