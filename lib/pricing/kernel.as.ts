@@ -1,13 +1,36 @@
 // The inner loops of the recursion and of packing rows, in AssemblyScript. `npm run generate` compiles them to WebAssembly.
 // Rows and curves start at multiples of 16 bytes, and a row is padded to an even number of floats.
 
+/** positions[from + i] = 1 + (values[from + i] − values[to + i]) · scale, kept from 1 to `last`. */
+function locate(values: usize, positions: usize, runs: usize, end: usize, last: f64, scale: f64): void {
+  const ones = f64x2.splat(1);
+  const lasts = f64x2.splat(last);
+  const scales = f64x2.splat(scale);
+  const toPosition = positions - values;
+  for (let run = runs; run < end; run += 12) {
+    let from = values + (load<usize>(run) << 3);
+    const toTarget = values + (load<usize>(run, 4) << 3) - from;
+    const lastState = from + (load<usize>(run, 8) << 3) - 8;
+    for (; from < lastState; from += 16) {
+      const cost = f64x2.sub(v128.load(from), v128.load(from + toTarget));
+      v128.store(from + toPosition, f64x2.pmin(f64x2.pmax(f64x2.add(f64x2.mul(cost, scales), ones), ones), lasts));
+    }
+    if (from === lastState) {
+      const cost = f64x2.splat(load<f64>(from) - load<f64>(from + toTarget));
+      const position = f64x2.pmin(f64x2.pmax(f64x2.add(f64x2.mul(cost, scales), ones), ones), lasts);
+      v128.store64_lane(from + toPosition, position, 0);
+    }
+  }
+}
+
 /**
  * For each run (from, to, length) of states, adds weight · curve(values[from + i] − values[to + i]) to rates[from + i].
- * The curve is lines (intercept, slope) over the position 1 + cost · scale, which ends at `last`. A position's exponent
- * and the first `cellBits` of its fraction are the number of its line.
+ * The curve is lines (intercept, slope) over positions. A position's exponent and the first `cellBits` of its fraction
+ * are the number of its line. All positions are found first: in one loop, the processor would wait for each.
  */
 export function addGains(
   values: usize,
+  positions: usize,
   rates: usize,
   runs: usize,
   runCount: usize,
@@ -17,33 +40,26 @@ export function addGains(
   scale: f64,
   weight: f64,
 ): void {
-  const ones = f64x2.splat(1);
-  const lasts = f64x2.splat(last);
-  const scales = f64x2.splat(scale);
+  const end = runs + 12 * runCount;
+  locate(values, positions, runs, end, last, scale);
   const weights = f64x2.splat(weight);
   const shift = 16 - cellBits;
   const firstLine = i32(curve) - (0x3ff00000 >> shift);
-  const toRate = rates - values;
-  const end = runs + 12 * runCount;
+  const toRate = rates - positions;
   for (let run = runs; run < end; run += 12) {
-    let from = values + (load<usize>(run) << 3);
-    const toTarget = values + (load<usize>(run, 4) << 3) - from;
-    const lastState = from + (load<usize>(run, 8) << 3) - 8;
-    for (; from < lastState; from += 16) {
-      const cost = f64x2.sub(v128.load(from), v128.load(from + toTarget));
-      const position = f64x2.pmin(f64x2.pmax(f64x2.add(f64x2.mul(cost, scales), ones), ones), lasts);
-      const left = v128.load(((i32x4.extract_lane(position, 1) >>> shift) & ~15) + firstLine);
-      const right = v128.load(((i32x4.extract_lane(position, 3) >>> shift) & ~15) + firstLine);
+    let at = positions + (load<usize>(run) << 3);
+    const lastState = at + (load<usize>(run, 8) << 3) - 8;
+    for (; at < lastState; at += 16) {
+      const left = v128.load(((load<i32>(at, 4) >>> shift) & ~15) + firstLine);
+      const right = v128.load(((load<i32>(at, 12) >>> shift) & ~15) + firstLine);
       const slopes = v128.shuffle<f64>(left, right, 1, 3);
-      const gains = f64x2.add(v128.shuffle<f64>(left, right, 0, 2), f64x2.mul(slopes, position));
-      v128.store(from + toRate, f64x2.add(v128.load(from + toRate), f64x2.mul(gains, weights)));
+      const gains = f64x2.add(v128.shuffle<f64>(left, right, 0, 2), f64x2.mul(slopes, v128.load(at)));
+      v128.store(at + toRate, f64x2.add(v128.load(at + toRate), f64x2.mul(gains, weights)));
     }
-    if (from === lastState) {
-      const cost = f64x2.splat(load<f64>(from) - load<f64>(from + toTarget));
-      const position = f64x2.pmin(f64x2.pmax(f64x2.add(f64x2.mul(cost, scales), ones), ones), lasts);
-      const line = ((i32x4.extract_lane(position, 1) >>> shift) & ~15) + firstLine;
-      const gain = load<f64>(line) + load<f64>(line, 8) * f64x2.extract_lane(position, 0);
-      store<f64>(from + toRate, load<f64>(from + toRate) + gain * weight);
+    if (at === lastState) {
+      const line = ((load<i32>(at, 4) >>> shift) & ~15) + firstLine;
+      const gain = load<f64>(line) + load<f64>(line, 8) * load<f64>(at);
+      store<f64>(at + toRate, load<f64>(at + toRate) + gain * weight);
     }
   }
 }

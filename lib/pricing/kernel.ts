@@ -91,6 +91,7 @@ export class Kernel {
     const [own, offered = []] = this.runs.map((runs) =>
       transitions.map(({ group, seats, partyShare }, i) => [
         values.byteOffset,
+        this.scratch.byteOffset,
         target.byteOffset,
         runs[i].byteOffset,
         runs[i].length / 3,

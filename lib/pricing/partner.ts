@@ -4,7 +4,7 @@ import { Worker } from 'node:worker_threads';
 
 const [IDLE, OFFERED, TAKEN, FAILED, DISMISSED] = [0, 1, 2, 3, 4];
 /** Of `addGains`. */
-const ARGUMENTS = 9;
+const ARGUMENTS = 10;
 
 const SOURCE = `
 require('node:worker_threads').parentPort.on('message', ({ compiled, memory, state, calls }) => {
@@ -34,7 +34,7 @@ export class Partner {
 
   /** Leaves the last kernel for this one, which will offer so many calls at a time. */
   join(compiled: WebAssembly.Module, memory: WebAssembly.Memory, callCount: number): void {
-    this.announce(DISMISSED);
+    this.leave();
     this.state = new Int32Array(new SharedArrayBuffer(4));
     this.calls = new Float64Array(new SharedArrayBuffer(8 * ARGUMENTS * callCount));
     this.worker.postMessage({ compiled, memory, state: this.state, calls: this.calls });
@@ -54,8 +54,9 @@ export class Partner {
     return true;
   }
 
-  end(): void {
-    void this.worker.terminate();
+  /** Lets go of the kernel's memory. */
+  leave(): void {
+    this.announce(DISMISSED);
   }
 
   private announce(state: number): void {

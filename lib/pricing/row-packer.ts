@@ -19,5 +19,5 @@ export function packRows(rows: readonly Row[], layout: Layout): Uint8Array {
     return new Uint8Array(memory.buffer.slice(pair.byteLength, exports.writeVarints(states, pair.byteLength)));
   });
   // Searching noise for repeats is slow and finds none; runs of zeros, where seats are plenty, are worth finding.
-  return new Uint8Array(deflateRawSync(Buffer.concat(written), { strategy: constants.Z_RLE }));
+  return new Uint8Array(deflateRawSync(Buffer.concat(written), { strategy: constants.Z_RLE, memLevel: 9 }));
 }

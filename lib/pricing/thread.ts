@@ -19,12 +19,14 @@ export interface Job {
 export type Report = number | PackedLevel[];
 
 let current: { route: string; solver: LevelSolver } | undefined;
+/** It ends with this thread. */
+let partner: Partner | undefined;
 
 parentPort?.on('message', ({ route, occupancy, tables, paired }: Job) => {
   // It starts while the model is built.
-  const partner = paired ? new Partner() : undefined;
+  if (paired) partner ??= new Partner();
   if (current?.route !== route) current = { route, solver: new LevelSolver(new Market(JSON.parse(route)), occupancy) };
-  const steps = current.solver.solve(tables, partner);
+  const steps = current.solver.solve(tables, paired ? partner : undefined);
   let step = steps.next();
   for (let reported = 0; !step.done; step = steps.next()) {
     if (step.value < reported + 0.05) continue;
@@ -32,5 +34,5 @@ parentPort?.on('message', ({ route, occupancy, tables, paired }: Job) => {
     parentPort?.postMessage(reported);
   }
   parentPort?.postMessage(step.value);
-  partner?.end();
+  partner?.leave();
 });

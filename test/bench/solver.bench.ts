@@ -42,7 +42,8 @@ function imported(count: number) {
   return startingRoute({ currency: 'EUR', timeZone: 'UTC', seats: 50, daysOnSale: 60, stops, fares });
 }
 
-const solved = { van: measure('solve', van, rows) };
+// A third of a second is easily disturbed, so this is the median of five fresh processes.
+const solved = { van: Array.from({ length: 5 }, () => measure('solve', van, rows)).sort((a, b) => a.ms - b.ms)[2] };
 if (Math.abs(solved.van.last - baseline.last) > 0.05) throw new Error('The solver and the baseline disagree.');
 for (const name of ['shuttle', 'minibus', 'coach', 'train']) solved[name] = measure('solve', exampleRoute(name));
 for (const name of ['van', 'coach', 'train'])
