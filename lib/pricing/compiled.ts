@@ -2,8 +2,7 @@ import { KERNEL_BASE64 } from './kernel.generated.ts';
 
 /** See kernel.as.ts. */
 export interface Compiled {
-  addGains(...args: number[]): void;
-  clear(...args: number[]): void;
+  rateBlock(...args: number[]): void;
   combine(...args: number[]): number;
   round(...args: number[]): void;
   difference(...args: number[]): void;

@@ -28,19 +28,18 @@ function locate(values: usize, positions: usize, runs: usize, end: usize, last: 
  * The curve is lines (intercept, slope) over positions. A position's exponent and the first `cellBits` of its fraction
  * are the number of its line. All positions are found first: in one loop, the processor would wait for each.
  */
-export function addGains(
+function addGains(
   values: usize,
   positions: usize,
   rates: usize,
   runs: usize,
-  runCount: usize,
+  end: usize,
   curve: usize,
   cellBits: i32,
   last: f64,
   scale: f64,
   weight: f64,
 ): void {
-  const end = runs + 12 * runCount;
   locate(values, positions, runs, end, last, scale);
   const weights = f64x2.splat(weight);
   const shift = 16 - cellBits;
@@ -64,9 +63,32 @@ export function addGains(
   }
 }
 
-/** JavaScript's `fill` is several times slower on memory that threads share. */
-export function clear(count: usize, row: usize): void {
-  for (let at: usize = 0; at < count << 3; at += 16) v128.store(row + at, f64x2.splat(0));
+/**
+ * Works out the rates of one block of states. `terms` has four floats for each transition: its curve, last position,
+ * scale and weight. `starts` has, by block and transition, where its runs begin, which is where those before end.
+ */
+export function rateBlock(
+  block: usize,
+  blockStates: usize,
+  states: usize,
+  values: usize,
+  positions: usize,
+  rates: usize,
+  transitions: usize,
+  terms: usize,
+  starts: usize,
+  cellBits: i32,
+): void {
+  const end = rates + (min(states, (block + 1) * blockStates) << 3);
+  for (let at = rates + ((block * blockStates) << 3); at < end; at += 16) v128.store(at, f64x2.splat(0));
+  let start = starts + 4 * block * transitions;
+  for (let term = terms; term < terms + 32 * transitions; term += 32, start += 4) {
+    const curve = usize(load<f64>(term));
+    const last = load<f64>(term, 8);
+    const scale = load<f64>(term, 16);
+    const weight = load<f64>(term, 24);
+    addGains(values, positions, rates, load<usize>(start), load<usize>(start, 4), curve, cellBits, last, scale, weight);
+  }
 }
 
 /** target = base + a · x + b · y + c · z + d · w. Returns the largest magnitude in it. */

@@ -1,6 +1,6 @@
 import type { Moment } from './booking-period.ts';
 import { type Compiled, instantiate } from './compiled.ts';
-import type { Model } from './model.ts';
+import type { Model, Transition } from './model.ts';
 import type { Partner } from './partner.ts';
 
 /** A weight, and floats in the kernel's memory. */
@@ -8,19 +8,31 @@ export type Term = readonly [number, Float64Array];
 
 const aligned = (bytes: number): number => Math.ceil(bytes / 16) * 16;
 
-/** The parts of the runs that start from states `first` up to, but not including, `end`. */
-function runsWithin(runs: Int32Array, first: number, end: number): Int32Array {
-  const within = new Int32Array(runs.length);
+/** The rates are worked out for so many states at a time, which stay in the processor's cache meanwhile. */
+const BLOCK_STATES = 4096;
+
+/** All runs by block and transition, cut where blocks end, and the place at which those of each begin. */
+function runsByBlock(transitions: readonly Transition[], blocks: number): { runs: Int32Array; starts: Int32Array } {
+  const runs = new Int32Array(transitions.reduce((sum, { runs }) => sum + runs.length + 3 * blocks, 0));
+  const starts = new Int32Array(blocks * transitions.length + 1);
+  const next = transitions.map(() => 0);
   let length = 0;
-  for (let run = 0; run < runs.length; run += 3) {
-    const from = Math.max(first, runs[run]);
-    const states = Math.min(end, runs[run] + runs[run + 2]) - from;
-    if (states <= 0) continue;
-    within[length++] = from;
-    within[length++] = from + runs[run + 1] - runs[run];
-    within[length++] = states;
+  for (let part = 0; part < starts.length - 1; part++) {
+    const [first, i] = [Math.floor(part / transitions.length) * BLOCK_STATES, part % transitions.length];
+    const [end, whole] = [first + BLOCK_STATES, transitions[i].runs];
+    let run = next[i];
+    for (; run < whole.length && whole[run] < end; run += 3) {
+      const from = Math.max(first, whole[run]);
+      const stop = whole[run] + whole[run + 2];
+      runs[length++] = from;
+      runs[length++] = from + whole[run + 1] - whole[run];
+      runs[length++] = Math.min(end, stop) - from;
+      if (stop > end) break;
+    }
+    next[i] = run;
+    starts[part + 1] = length;
   }
-  return within.subarray(0, length);
+  return { runs: runs.subarray(0, length), starts };
 }
 
 /** A model laid out in WebAssembly memory, with some rows of one float a state to work on. */
@@ -30,8 +42,10 @@ export class Kernel {
   private readonly exports: Compiled;
   private readonly buffer: ArrayBuffer;
   private readonly partner?: Partner;
-  /** By transition: for all states, or with a partner for each half of them. The sums are the same either way. */
-  private readonly runs: Int32Array[][];
+  private readonly blocks: number;
+  /** These two are as `rateBlock` reads them. */
+  private readonly starts: Int32Array;
+  private readonly terms: Float64Array;
   /** By period and sample. */
   private readonly lines: Float64Array[][];
   private readonly blended: Float64Array;
@@ -41,32 +55,23 @@ export class Kernel {
   constructor(model: Model, cellBits: number, rowCount: number, partner?: Partner) {
     const { initial, transitions, gains } = model;
     const longest = Math.max(...gains.map(({ lines }) => lines[0].length));
-    const half = initial.length >> 1;
-    const shares = partner
-      ? [
-          [0, half],
-          [half, initial.length],
-        ].map(([first, end]) => transitions.map(({ runs }) => runsWithin(runs, first, end)))
-      : [transitions.map(({ runs }) => runs)];
-    const parts = [...shares.flat(), ...gains.flatMap(({ lines }) => lines)];
+    this.blocks = Math.ceil(initial.length / BLOCK_STATES);
+    const { runs, starts } = runsByBlock(transitions, this.blocks);
+    const parts = [runs, starts, ...gains.flatMap(({ lines }) => lines)];
     const bytes = parts.reduce(
       (sum, part) => sum + aligned(part.byteLength),
-      8 * longest + (rowCount + 1) * aligned(initial.byteLength),
+      8 * longest + 32 * transitions.length + (rowCount + 1) * aligned(initial.byteLength),
     );
     const { compiled, memory, exports } = instantiate(bytes, partner ? 'shared' : 'own');
-    partner?.join(compiled, memory, transitions.length);
+    partner?.join(compiled, memory, this.blocks);
     this.partner = partner;
     this.exports = exports;
     this.model = model;
     this.cellBits = cellBits;
     this.buffer = memory.buffer;
-    this.runs = shares.map((share) =>
-      share.map((runs) => {
-        const copy = new Int32Array(this.buffer, this.allocate(runs.byteLength), runs.length);
-        copy.set(runs);
-        return copy;
-      }),
-    );
+    const runsAt = this.integers(runs).byteOffset;
+    this.starts = this.integers(starts.map((place) => runsAt + 4 * place));
+    this.terms = this.floats(4 * transitions.length);
     this.lines = gains.map(({ lines }) => lines.map((sample) => this.floats(sample.length, sample)));
     this.blended = this.floats(longest);
     this.scratch = this.row();
@@ -85,26 +90,29 @@ export class Kernel {
     const [below, above] = this.lines[period].slice(sample);
     const lines = towardNext > 0 ? this.blended.subarray(0, below.length) : below;
     if (towardNext > 0) this.combine(lines, below, [-towardNext, below], [towardNext, above]);
-    this.exports.clear(target.length, target.byteOffset);
     const curveAt = [lines.byteOffset];
     for (const [i, { length }] of curves.entries()) curveAt.push(curveAt[i] + 8 * length);
-    const [own, offered = []] = this.runs.map((runs) =>
-      transitions.map(({ group, seats, partyShare }, i) => [
-        values.byteOffset,
-        this.scratch.byteOffset,
-        target.byteOffset,
-        runs[i].byteOffset,
-        runs[i].length / 3,
-        curveAt[group],
-        this.cellBits,
-        1 + curves[group].end / curves[group].span,
-        1 / (curves[group].span * seats * willingness),
-        partyShare * seats * willingness,
-      ]),
-    );
-    this.partner?.offer(offered);
-    for (const call of own) this.exports.addGains(...call);
-    if (!this.partner?.finish()) for (const call of offered) this.exports.addGains(...call);
+    const { terms, scratch, starts, cellBits } = this;
+    for (const [i, { group, seats, partyShare }] of transitions.entries()) {
+      const { end, span } = curves[group];
+      terms[4 * i] = curveAt[group];
+      terms[4 * i + 1] = 1 + end / span;
+      terms[4 * i + 2] = 1 / (span * seats * willingness);
+      terms[4 * i + 3] = partyShare * seats * willingness;
+    }
+    const rows = [values.byteOffset, scratch.byteOffset, target.byteOffset];
+    const call = [
+      BLOCK_STATES,
+      target.length,
+      ...rows,
+      transitions.length,
+      terms.byteOffset,
+      starts.byteOffset,
+      cellBits,
+    ];
+    const rate = (block: number): void => this.exports.rateBlock(block, ...call);
+    if (this.partner) this.partner.share(call, rate);
+    else for (let block = 0; block < this.blocks; block++) rate(block);
     if (costsCanFall) this.addBelowZero(target, values, moment);
   }
 
@@ -144,6 +152,12 @@ export class Kernel {
         }
       }
     }
+  }
+
+  private integers(values: Int32Array): Int32Array {
+    const integers = new Int32Array(this.buffer, this.allocate(values.byteLength), values.length);
+    integers.set(values);
+    return integers;
   }
 
   private floats(length: number, values?: Float64Array): Float64Array {

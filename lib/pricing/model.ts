@@ -15,7 +15,7 @@ export interface Transition {
   /** Of the party. */
   readonly seats: number;
   readonly partyShare: number;
-  /** (first state, first state after the sale, length) for each run of states that has room. */
+  /** (first state, first state after the sale, length) for each run of states that has room, by rising state. */
   readonly runs: Int32Array;
 }
 

@@ -1,26 +1,30 @@
-// A second thread for one table, where a core would else be idle. It works in the kernel's memory, and takes half of
-// each evaluation of the rates if it gets there first. So a slow start or a busy core holds the solver up little.
+// A second thread for one table, where a core would else be idle. It works in the kernel's memory. For each evaluation of
+// the rates, the solver takes blocks of states from the front and the partner from the back, until they meet. So a slow
+// start or a busy core holds the solver up little, and the sums are the same whoever does them.
 import { Worker } from 'node:worker_threads';
 
-const [IDLE, OFFERED, TAKEN, FAILED, DISMISSED] = [0, 1, 2, 3, 4];
-/** Of `addGains`. */
-const ARGUMENTS = 10;
+/** Places in the shared state: how many blocks nobody has taken, how many the partner has done, and the call. */
+const [LEFT, DONE, CALL] = [0, 1, 2];
+/** As `LEFT`, and as `DONE`. */
+const [DISMISSED, FAILED] = [-2, -1];
+/** Of `rateBlock`, after the block. */
+const ARGUMENTS = 9;
 
 const SOURCE = `
-require('node:worker_threads').parentPort.on('message', ({ compiled, memory, state, calls }) => {
-  const { addGains } = new WebAssembly.Instance(compiled, { env: { memory } }).exports;
-  for (let seen; (seen = Atomics.compareExchange(state, 0, ${OFFERED}, ${TAKEN})) !== ${DISMISSED}; ) {
-    if (seen !== ${OFFERED}) {
-      Atomics.wait(state, 0, seen);
-      continue;
-    }
-    let outcome = ${FAILED};
-    try {
-      for (let at = 0; at < calls.length; at += ${ARGUMENTS}) addGains(...calls.subarray(at, at + ${ARGUMENTS}));
-      outcome = ${IDLE};
-    } finally {
-      Atomics.store(state, 0, outcome);
-      Atomics.notify(state, 0);
+require('node:worker_threads').parentPort.on('message', ({ compiled, memory, state, blocks }) => {
+  const { rateBlock } = new WebAssembly.Instance(compiled, { env: { memory } }).exports;
+  for (let left; (left = Atomics.load(state, ${LEFT})) !== ${DISMISSED}; ) {
+    if (left <= 0) Atomics.wait(state, ${LEFT}, left);
+    else if (Atomics.compareExchange(state, ${LEFT}, left, left - 1) === left) {
+      const done = Atomics.load(state, ${DONE}) + 1;
+      let outcome = ${FAILED};
+      try {
+        rateBlock(blocks - done, ...state.subarray(${CALL}));
+        outcome = done;
+      } finally {
+        Atomics.store(state, ${DONE}, outcome);
+        Atomics.notify(state, ${DONE});
+      }
     }
   }
 });`;
@@ -29,29 +33,29 @@ require('node:worker_threads').parentPort.on('message', ({ compiled, memory, sta
 export class Partner {
   // A thread that doesn't start takes nothing, and one that fails later says so in `state`.
   private readonly worker = new Worker(SOURCE, { eval: true, execArgv: [], env: {} }).on('error', () => {});
-  private state: Int32Array = new Int32Array(new SharedArrayBuffer(4));
-  private calls: Float64Array = new Float64Array();
+  private state = new Int32Array(new SharedArrayBuffer(4));
+  private blocks = 0;
 
-  /** Leaves the last kernel for this one, which will offer so many calls at a time. */
-  join(compiled: WebAssembly.Module, memory: WebAssembly.Memory, callCount: number): void {
+  /** Leaves the last kernel for this one. */
+  join(compiled: WebAssembly.Module, memory: WebAssembly.Memory, blocks: number): void {
     this.leave();
-    this.state = new Int32Array(new SharedArrayBuffer(4));
-    this.calls = new Float64Array(new SharedArrayBuffer(8 * ARGUMENTS * callCount));
-    this.worker.postMessage({ compiled, memory, state: this.state, calls: this.calls });
+    this.state = new Int32Array(new SharedArrayBuffer(4 * (CALL + ARGUMENTS)));
+    this.blocks = blocks;
+    this.worker.postMessage({ compiled, memory, state: this.state, blocks });
   }
 
-  /** Each call is the arguments of `addGains`. */
-  offer(calls: readonly number[][]): void {
-    for (const [i, call] of calls.entries()) this.calls.set(call, ARGUMENTS * i);
-    this.announce(OFFERED);
-  }
-
-  /** Waits for the calls if they were taken. If not, it withdraws them and returns false. */
-  finish(): boolean {
-    if (Atomics.compareExchange(this.state, 0, OFFERED, IDLE) === OFFERED) return false;
-    while (Atomics.load(this.state, 0) === TAKEN) Atomics.wait(this.state, 0, TAKEN);
-    if (Atomics.load(this.state, 0) === FAILED) throw new Error("The solver's second thread failed.");
-    return true;
+  /** Returns when every block is done: by `rate` here, or by `rateBlock` with these arguments there. */
+  share(call: readonly number[], rate: (block: number) => void): void {
+    const { state, blocks } = this;
+    state.set(call, CALL);
+    Atomics.store(state, DONE, 0);
+    this.announce(blocks);
+    let own = 0;
+    while (Atomics.sub(state, LEFT, 1) > 0) rate(own++);
+    for (let done = 0; own + done < blocks; done = Atomics.load(state, DONE)) {
+      if (done === FAILED) throw new Error("The solver's second thread failed.");
+      Atomics.wait(state, DONE, done);
+    }
   }
 
   /** Lets go of the kernel's memory. */
@@ -59,8 +63,8 @@ export class Partner {
     this.announce(DISMISSED);
   }
 
-  private announce(state: number): void {
-    Atomics.store(this.state, 0, state);
-    Atomics.notify(this.state, 0);
+  private announce(left: number): void {
+    Atomics.store(this.state, LEFT, left);
+    Atomics.notify(this.state, LEFT);
   }
 }

@@ -10,14 +10,15 @@ import type { Partner } from './partner.ts';
 import type { TablePlan } from './plan.ts';
 import { precisionFor, sampleRatio, yardstick } from './precision.ts';
 import { type OutsidePrices, outsideSeatPrices } from './relaxation.ts';
-import { packRows } from './row-packer.ts';
+import { writeRows } from './row-packer.ts';
 import { Table } from './table.ts';
 import { sharedGains } from './windows.ts';
 
-export interface PackedLevel extends LevelHeader {
+export interface SolvedLevel extends LevelHeader {
   readonly seats: number;
   readonly states: number;
-  readonly packed: Uint8Array;
+  /** Its rows, as `writeRows` gives them. */
+  readonly written: Uint8Array;
 }
 
 /** Solves a route's levels, with what they have in common worked out once. */
@@ -36,13 +37,13 @@ export class LevelSolver {
   }
 
   /** It yields after each step, with the share of the work that is done. */
-  *solve(tables: readonly TablePlan[], partner?: Partner): Generator<number, PackedLevel[]> {
+  *solve(tables: readonly TablePlan[], partner?: Partner): Generator<number, SolvedLevel[]> {
     const { booking, groups } = this;
     const { market, occupancy } = this.own;
     const { method } = market;
     const byLoad = !!market.route.vehicle.cost?.legs;
     const allWork = tables.reduce((sum, { work }) => sum + work, 0);
-    const levels: PackedLevel[] = [];
+    const levels: SolvedLevel[] = [];
     let done = 0;
     let outside: OutsidePrices | undefined;
     let gains: Gains[] | undefined;
@@ -75,7 +76,7 @@ export class LevelSolver {
         bends,
         shared: outside && !layout.overlapping ? sharedGains(layout, booking, outside, factor, knots) : [],
         dispatch: outside ? dispatchRows({ layout, booking, factor, table: new Table(rows, bends) }) : [],
-        packed: packRows(rows, layout),
+        written: writeRows(rows, layout),
       });
     }
     return levels;

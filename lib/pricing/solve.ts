@@ -5,8 +5,9 @@ import { Market } from '../route/market.ts';
 import { parseRoute } from '../route/parse.ts';
 import { type Plan, planTables, workOf } from './plan.ts';
 import type { SolveOptions } from './pricer.ts';
-import { LevelSolver, type PackedLevel } from './solve-level.ts';
-import { encodeTables } from './table-format.ts';
+import { packRows } from './row-packer.ts';
+import { LevelSolver, type SolvedLevel } from './solve-level.ts';
+import { encodeTables, type PackedLevel } from './table-format.ts';
 import { TablePricer } from './table-pricer.ts';
 import { MOST_THREADS, solveOnThread } from './threads.ts';
 
@@ -17,6 +18,9 @@ const WORTH_A_PARTNER = 20_000;
 const TURN_MS = 4;
 
 type Progress = (level: number, share: number) => void;
+
+const pack = (levels: readonly SolvedLevel[]): Promise<PackedLevel[]> =>
+  Promise.all(levels.map(async ({ written, ...level }) => ({ ...level, packed: await packRows(written) })));
 
 /** On the caller's thread, with pauses in which its timers get their turn. */
 async function solveHere({ layout, levels }: Plan, progress: Progress, signal: AbortSignal): Promise<PackedLevel[][]> {
@@ -34,7 +38,7 @@ async function solveHere({ layout, levels }: Plan, progress: Progress, signal: A
       pauseAt = performance.now() + TURN_MS;
     }
     progress(level, 1);
-    solved.push(step.value);
+    solved.push(await pack(step.value));
   }
   return solved;
 }
@@ -52,7 +56,7 @@ async function solveOnThreads(
   await Promise.all(
     order.map(async (level) => {
       const job = { route, occupancy: layout.occupancy, tables: levels[level], paired };
-      solved[level] = await solveOnThread(job, (share) => progress(level, share), signal);
+      solved[level] = await solveOnThread(job, (share) => progress(level, share), signal).then(pack);
       progress(level, 1);
     }),
   );

@@ -14,11 +14,13 @@ import { parseRoute } from '../route/parse.ts';
 import { Layout } from './layout.ts';
 import type { Level, Size, Tables } from './level.ts';
 import { MOST_INFLATED_BYTES, unpackRows } from './row-codec.ts';
-import type { PackedLevel } from './solve-level.ts';
+import type { SolvedLevel } from './solve-level.ts';
 import { Table } from './table.ts';
 import { sizeOfFormat1, splitFormat1 } from './table-format-1.ts';
 
 export const TABLE_FORMAT_VERSION = 2;
+
+export type PackedLevel = Omit<SolvedLevel, 'written'> & { readonly packed: Uint8Array };
 
 const MAGIC = 'FLNT';
 const BODY_AT = 40;

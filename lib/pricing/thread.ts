@@ -4,7 +4,7 @@ import { Market } from '../route/market.ts';
 import type { SolvedOccupancy } from './layout.ts';
 import { Partner } from './partner.ts';
 import type { TablePlan } from './plan.ts';
-import { LevelSolver, type PackedLevel } from './solve-level.ts';
+import { LevelSolver, type SolvedLevel } from './solve-level.ts';
 
 export interface Job {
   /** As JSON. */
@@ -16,7 +16,7 @@ export interface Job {
 }
 
 /** The share that is done, and at last the result. */
-export type Report = number | PackedLevel[];
+export type Report = number | SolvedLevel[];
 
 let current: { route: string; solver: LevelSolver } | undefined;
 /** It ends with this thread. */

@@ -1,7 +1,7 @@
 // Solves levels on as many threads as there are cores. The threads are shared by all solves, and end when left idle.
 import { availableParallelism } from 'node:os';
 import { Worker } from 'node:worker_threads';
-import type { PackedLevel } from './solve-level.ts';
+import type { SolvedLevel } from './solve-level.ts';
 import { THREAD_SOURCE } from './thread.generated.ts';
 import type { Job, Report } from './thread.ts';
 
@@ -32,14 +32,14 @@ function rest(worker: Worker): void {
   worker.unref();
 }
 
-async function run(job: Job, onProgress: (share: number) => void, signal: AbortSignal): Promise<PackedLevel[]> {
+async function run(job: Job, onProgress: (share: number) => void, signal: AbortSignal): Promise<SolvedLevel[]> {
   signal.throwIfAborted();
   const worker = takeThread();
   let stop = (): void => {};
   let hear = (_: Report): void => {};
   let fail = (_: unknown): void => {};
   try {
-    const levels = await new Promise<PackedLevel[]>((resolve, reject) => {
+    const levels = await new Promise<SolvedLevel[]>((resolve, reject) => {
       fail = reject;
       stop = () => reject(signal.reason);
       hear = (report) => (typeof report === 'number' ? onProgress(report) : resolve(report));
@@ -62,7 +62,7 @@ export async function solveOnThread(
   job: Job,
   onProgress: (share: number) => void,
   signal: AbortSignal,
-): Promise<PackedLevel[]> {
+): Promise<SolvedLevel[]> {
   if (busy < Math.min(MOST_THREADS, availableParallelism())) busy++;
   else await new Promise<void>((resolve) => waiting.push(resolve));
   try {

@@ -3,7 +3,12 @@ import { isCurrency } from '../common/currency.ts';
 import { show } from '../common/input-error.ts';
 import { DEMAND_FACTOR, ROUTE_LIMITS, WILLINGNESS } from './limits.ts';
 
+let usualZones: Set<string> | undefined;
+
 export function isTimeZone(name: string): boolean {
+  // The list lacks aliases, but it is ready in a tenth of the time that a process's first formatter takes.
+  usualZones ??= new Set(['UTC', ...Intl.supportedValuesOf('timeZone')]);
+  if (usualZones.has(name)) return true;
   try {
     new Intl.DateTimeFormat('en', { timeZone: name });
     return /^[A-Za-z]/.test(name);
