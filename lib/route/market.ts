@@ -78,9 +78,10 @@ export class Market {
     this.positions = new Map(route.stops.map((stop, i) => [stop.id, i]));
 
     const popularity = route.relations.reduce((sum, relation) => sum + relation.popularity, 0);
+    // After a leading spread, V8 would give each a shape of its own, and reading them would take a fifth of an offer.
     this.relations = route.relations.map((relation, index) => ({
-      ...relation,
       index,
+      ...relation,
       firstLeg: this.position(relation.from),
       endLeg: this.position(relation.to),
       share: relation.popularity / popularity,

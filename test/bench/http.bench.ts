@@ -1,19 +1,16 @@
 // What a quote costs: its time beside the DynamoDB calls that it needs, its capacity units, and its cold start.
 import { execFileSync, fork } from 'node:child_process';
-import { randomUUID } from 'node:crypto';
 import { once } from 'node:events';
-import { openSync, rmSync, writeSync } from 'node:fs';
+import { openSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { GetItemCommand, PutItemCommand } from '@aws-sdk/client-dynamodb';
 import { ApiClient } from '../../lib/api/client.ts';
-import { createClients } from '../../lib/aws/clients.ts';
 import { ENV } from '../../lib/aws/settings.ts';
 import { bundleApi, MOST_COLD_BYTES } from '../infra/cold-start.ts';
 import { KEYS, scratchFolder, startServe } from '../support/serve.ts';
 import { proxyEvent, KEYS as SERVICE_KEYS, START, startService } from '../support/service.ts';
 import { benchmarkRoute, fill, metered } from './http/departure.ts';
-import { compare, post } from './http/load.ts';
+import { compare, expectOffer, post } from './http/load.ts';
 import { printTarget } from './target.ts';
 
 const TARGET_RATIO = 1.25;
@@ -50,38 +47,17 @@ async function meter(name) {
 const figures = ({ p50, p99, perSecond }) =>
   `p50 ${p50.toFixed(2)} ms, p99 ${p99.toFixed(1)} ms, ${perSecond.toFixed(0)} a second`;
 
-function expectOffer(answer: string) {
-  if (!answer.includes('"available":true')) throw new Error(`a quote was refused: ${answer}`);
-}
-
-/** The log is part of a quote's work, so it is written, but to a file. */
-async function withLogAside(work) {
-  const [file, write] = [openSync(join(scratch, 'log'), 'w'), process.stdout.write];
-  process.stdout.write = (line) => writeSync(file, line) > 0;
-  try {
-    return await work();
-  } finally {
-    process.stdout.write = write;
-  }
-}
-
-/** Of this process and the storage's together. Unlike the clock, it says something on a busy machine too. */
-async function processorTime(storage) {
-  storage.send('');
-  const [theirs] = await once(storage, 'message');
-  return [theirs, process.cpuUsage()].reduce((sum, { user, system }) => sum + user + system, 0);
-}
-
-/** The API's bundle and the bare calls, in this process, on one DynamoDB in another. */
+/** The API's bundle and the bare calls in one process, on one DynamoDB in another. */
 async function inHandler() {
   const route = benchmarkRoute('coach');
   const storage = fork(new URL('./http/storage-process.ts', import.meta.url), [join(scratch, 'storage')]);
   const [{ AWS_ENDPOINT_URL_DYNAMODB }] = await once(storage, 'message');
   const service = await startService({ env: { AWS_ENDPOINT_URL_DYNAMODB } });
+  const lambda = fork(new URL('./http/handler-process.ts', import.meta.url), [bundleUrl], {
+    env: { ...service.env, AWS_LAMBDA_FUNCTION_NAME: 'api', NODE_NO_WARNINGS: '1' },
+    stdio: ['ignore', openSync(join(scratch, 'log'), 'w'), 'inherit', 'ipc'],
+  });
   try {
-    Object.assign(process.env, service.env);
-    const { handler } = await import(bundleUrl);
-    const { dynamoDb } = createClients(service.env);
     service.clock.now = Date.now();
     await service.putRoute('coach', route);
     for (const state of STATES) {
@@ -94,30 +70,14 @@ async function inHandler() {
       await service.sales(...request);
       const [read, write] = (await metered(service, () => service.sales(...request))).calls.map(({ input }) => input);
       const event = proxyEvent(...request, { Authorization: `Bearer ${SERVICE_KEYS.sales}` });
-      const quote = async () => expectOffer((await handler(event)).body);
-      const bare = async () => {
-        await dynamoDb.send(new GetItemCommand(read));
-        await dynamoDb.send(new PutItemCommand({ ...write, Item: { ...write.Item, sk: { S: randomUUID() } } }));
-      };
-      const spent = { quote: 0, bare: 0 };
-      const [ofQuote, ofBare] = await withLogAside(async () => {
-        const times = await compare([quote, bare], 1, WARM_UPS[state]);
-        for (let round = 0; round < 10; round++) {
-          for (const [name, operation] of Object.entries({ quote, bare })) {
-            const before = await processorTime(storage);
-            for (let i = 0; i < 50; i++) await operation();
-            spent[name] += (await processorTime(storage)) - before;
-          }
-        }
-        return times;
-      });
+      lambda.send({ event, read, write, warmUps: WARM_UPS[state] });
+      const [[ofQuote, ofBare]] = await Promise.race([once(lambda, 'message'), once(lambda, 'exit')]);
       const ratio = ofQuote.p50 / ofBare.p50;
       printTarget(`  ${state} coach: p50 ${ratio.toFixed(2)}×`, `≤ ${TARGET_RATIO}×`, ratio <= TARGET_RATIO);
       console.log(`    quote           ${figures(ofQuote)}\n    read and write  ${figures(ofBare)}`);
-      console.log(`    processor time of both processes: ${(spent.quote / spent.bare).toFixed(2)}×`);
     }
   } finally {
-    storage.disconnect();
+    for (const child of [lambda, storage]) if (child.connected) child.disconnect();
     await Promise.all([service.close(), once(storage, 'exit')]);
   }
 }

@@ -1,8 +1,9 @@
 import { Agent, request } from 'node:http';
 import { text } from 'node:stream/consumers';
 
-const ROUNDS = 15;
-const ROUND_MS = 300;
+/** For one client. More get fewer and longer rounds. */
+const ROUNDS = 96;
+const ROUND_MS = 50;
 
 const agent = new Agent({ keepAlive: true });
 
@@ -14,6 +15,10 @@ export function post(url: string, key: string, body: object): Promise<string> {
       .on('error', reject)
       .end(JSON.stringify(body));
   });
+}
+
+export function expectOffer(answer: string) {
+  if (!answer.includes('"available":true')) throw new Error(`a quote was refused: ${answer}`);
 }
 
 async function round(operation: () => Promise<unknown>, clients: number, milliseconds: number) {
@@ -32,12 +37,12 @@ async function round(operation: () => Promise<unknown>, clients: number, millise
 /** Runs the operations in alternating rounds after a warm-up, so that a busy machine slows them alike. */
 export async function compare(operations: (() => Promise<unknown>)[], clients: number, warmUps: number) {
   for (const operation of operations) {
-    for (let done = 0; done < warmUps; ) done += (await round(operation, 4, ROUND_MS)).latencies.length;
+    for (let done = 0; done < warmUps; ) done += (await round(operation, 4, 4 * ROUND_MS)).latencies.length;
   }
   const rounds = operations.map(() => []);
-  for (let i = 0; i < ROUNDS; i++) {
+  for (let i = 0; i < ROUNDS / clients; i++) {
     for (const [which, operation] of operations.entries())
-      rounds[which].push(await round(operation, clients, ROUND_MS));
+      rounds[which].push(await round(operation, clients, clients * ROUND_MS));
   }
   return rounds.map((own) => {
     const sorted = own.flatMap(({ latencies }) => latencies).sort((a, b) => a - b);

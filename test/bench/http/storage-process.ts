@@ -3,5 +3,4 @@ import { startStorage } from '../../../infra/local/storage.ts';
 
 const storage = await startStorage({ folder: process.argv[2] });
 process.send(storage.environment);
-process.on('message', () => process.send(process.cpuUsage()));
 process.on('disconnect', () => storage.close());
