@@ -31,10 +31,10 @@ export function boundary(app: App, services: OfficeServices): void {
       log.info('request', {
         method: c.req.method,
         endpoint: routePath(c, -1),
-        id: c.var.subject,
-        role: c.var.role,
+        id: c.get('subject'),
+        role: c.get('role'),
         status,
-        code: c.var.problem,
+        code: c.get('problem'),
         milliseconds: Math.round(performance.now() - startedAt),
       });
       metrics.flush();

@@ -62,13 +62,14 @@ export function addEndpoint<Params = undefined, Query = undefined, Body = undefi
   app.on(method, path.replaceAll(/\{(\w+)\}/g, ':$1'), async (c) => {
     let caller = ANYONE;
     if (key !== 'none') {
-      caller = await identify(c.var.keys, c.req.header('Authorization'));
+      caller = await identify(c.get('keys'), c.req.header('Authorization'));
       c.set('role', caller.role);
       await authorize(endpoint, caller.role, () => isPreview(c.env.body));
     }
     c.set('subject', c.req.param('id')?.slice(0, 200));
     return handler(c, {
-      ...caller,
+      actor: caller.actor,
+      role: caller.role,
       params: (params && validate(params, c.req.param())) as Params,
       query: (query && validate(query, readQuery(c.req))) as Query,
       body: readBody(c.env.body, endpoint) as Body,

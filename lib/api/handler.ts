@@ -43,10 +43,10 @@ function requestOf(event: APIGatewayProxyEvent): Request {
 /** Every answer is text. */
 async function resultOf(response: Response, event: APIGatewayProxyEvent): Promise<APIGatewayProxyResult> {
   const result = { statusCode: response.status, body: await textOf(response), isBase64Encoded: false };
-  if (!event.multiValueHeaders) return { ...result, headers: Object.fromEntries(response.headers) };
+  if (!event.multiValueHeaders) return { headers: Object.fromEntries(response.headers), ...result };
   const multiValueHeaders: Record<string, string[]> = {};
   for (const [name, value] of response.headers) multiValueHeaders[name] = [value];
-  return { ...result, multiValueHeaders };
+  return { multiValueHeaders, ...result };
 }
 
 export function apiHandler(services: Parameters<typeof createApp>[0] & { forget(): void }) {

@@ -54,9 +54,9 @@ const itemSchema = z.object({
   onSale: numbers.default([]),
   cancellation: json(z.object({ at: z.number(), actor: z.string(), moveTo: z.string().optional() })).optional(),
   timetable: json(stampSchema).optional(),
-  // Its entries are checked as they are unpacked.
+  // Its entries are checked as they are unpacked, and the loads against them.
   ledger: z.custom<Record<string, unknown>>((ledger) => typeof ledger === 'object' && ledger !== null),
-  loads: z.array(count),
+  loads: numbers,
   live: count,
   version: count,
   watermark: count,
@@ -141,19 +141,17 @@ export function departureOf(id: string, item: Item): Departure | DeletedDepartur
   const { overrides: rows = stored.overrides && overrideRows(stored.overrides), ...settings } = stored.settings;
   if (rows?.some(([from, to]) => from >= to || to >= stopIds.length)) throw damaged(item, 'an override has no stops');
   return {
-    ...{
-      id,
-      incarnation,
-      createdAt,
-      edition,
-      controls,
-      placed,
-      routeRevision,
-      routeTimes,
-      onSale,
-      cancellation,
-      timetable,
-    },
+    id,
+    incarnation,
+    createdAt,
+    edition,
+    controls,
+    placed,
+    routeRevision,
+    routeTimes,
+    onSale,
+    cancellation,
+    timetable,
     settings: rows ? { ...settings, overrides: rows.map((row) => overrideOf(stopIds, row)) } : settings,
     shape: { stopIds, seats, currency },
     ledger: ledgerOf(item, stored),

@@ -13,7 +13,7 @@ import {
   UpdateItemCommand,
   type WriteRequest,
 } from '@aws-sdk/client-dynamodb';
-import { marshall, unmarshall } from '@aws-sdk/util-dynamodb';
+import { convertToNative, marshall } from '@aws-sdk/util-dynamodb';
 import { inBatches } from '../common/batches.ts';
 import type { Item, Key } from './item.ts';
 import { Placeholders } from './placeholders.ts';
@@ -48,9 +48,18 @@ export interface Update {
 export const startingWith = (prefix: string): [string, string] => [prefix, `${prefix}~`];
 
 const toWire = (item: Item): Wire => marshall(item, { removeUndefinedValues: true });
-const keyToWire = ({ pk, sk }: Key): Wire => marshall({ pk, sk });
-const fromWire = (item: Wire): Item => unmarshall(item) as Item;
+const keyToWire = ({ pk, sk }: Key): Wire => ({ pk: { S: pk }, sk: { S: sk } });
 const nameOf = ({ pk, sk }: Key): string => `${pk} ${sk}`;
+
+/** As `unmarshall`, in a third of its time: every quote reads a whole ledger. */
+function fromWire(wire: Wire): Item {
+  const item = Object.create(null);
+  for (const name in wire) {
+    const { S, M } = wire[name];
+    item[name] = S ?? (M ? fromWire(M) : convertToNative(wire[name]));
+  }
+  return item;
+}
 
 /** False if the write's condition failed. */
 export async function conditionally(write: Promise<unknown>): Promise<boolean> {
@@ -140,14 +149,10 @@ export class DynamoTable {
   }
 
   /** Writes every item, or throws. */
-  async put(items: readonly Item[], abortSignal?: AbortSignal): Promise<void> {
+  async put(items: readonly Item[]): Promise<void> {
     if (items.length === 1) {
-      await this.client.send(new PutItemCommand({ TableName: this.name, Item: toWire(items[0]) }), { abortSignal });
-    } else
-      await this.writeAll(
-        items.map((item) => ({ PutRequest: { Item: toWire(item) } })),
-        abortSignal,
-      );
+      await this.client.send(new PutItemCommand({ TableName: this.name, Item: toWire(items[0]) }));
+    } else await this.writeAll(items.map((item) => ({ PutRequest: { Item: toWire(item) } })));
   }
 
   async delete(keys: readonly Key[]): Promise<void> {
@@ -175,10 +180,10 @@ export class DynamoTable {
     return conditionally(this.client.send(new UpdateItemCommand(input)));
   }
 
-  private async writeAll(requests: readonly WriteRequest[], abortSignal?: AbortSignal): Promise<void> {
+  private async writeAll(requests: readonly WriteRequest[]): Promise<void> {
     const write = async (batch: WriteRequest[]): Promise<WriteRequest[] | undefined> => {
       const command = new BatchWriteItemCommand({ RequestItems: { [this.name]: batch } });
-      return (await this.client.send(command, { abortSignal })).UnprocessedItems?.[this.name];
+      return (await this.client.send(command)).UnprocessedItems?.[this.name];
     };
     for (const batch of inBatches(requests, BATCH.writes)) await untilDone(batch, write);
   }

@@ -1,6 +1,6 @@
-import { createHash } from 'node:crypto';
 import { z } from 'zod';
 import { inBatches } from '../common/batches.ts';
+import { fingerprint } from '../common/fingerprint.ts';
 import { decodeCursor, encodeCursor } from '../common/page.ts';
 import { DAY_MS } from '../common/time.ts';
 import { SALES_LIMITS } from '../sales/limits.ts';
@@ -31,7 +31,7 @@ const shardKey = (route: string, shard: number): string => `quotes#${route}#${sh
 function itemOf(quote: LoggedQuote): Item {
   const { route, nonce, quotedAt } = quote;
   return {
-    pk: shardKey(route, createHash('sha256').update(nonce).digest()[0] % SHARDS),
+    pk: shardKey(route, Math.floor(fingerprint(nonce) * SHARDS)),
     sk: timeKey(quotedAt, nonce),
     format: FORMAT,
     content: JSON.stringify(quote),
@@ -41,15 +41,18 @@ function itemOf(quote: LoggedQuote): Item {
 
 const quoteOf = (item: Item): LoggedQuote => readItem(item, FORMAT, itemSchema).content;
 
+/** The write itself goes on: a signal that could abort it would slow every quote. */
+function patiently(write: Promise<void>): Promise<void> {
+  return new Promise((resolve, reject) => {
+    const timer = setTimeout(() => reject(new Error(`DynamoDB gave no answer in ${PATIENCE_MS} ms`)), PATIENCE_MS);
+    write.then(resolve, reject).finally(() => clearTimeout(timer));
+  });
+}
+
 export function quoteLogStore(table: DynamoTable): QuoteLog {
   return {
     async append(quotes) {
-      for (const batch of inBatches(quotes, SALES_LIMITS.searchPage)) {
-        // Not `AbortSignal.timeout`, whose timer would go off, and make its error, after every quote.
-        const patience = new AbortController();
-        const timer = setTimeout(() => patience.abort(), PATIENCE_MS);
-        await table.put(batch.map(itemOf), patience.signal).finally(() => clearTimeout(timer));
-      }
+      for (const batch of inBatches(quotes, SALES_LIMITS.searchPage)) await patiently(table.put(batch.map(itemOf)));
     },
 
     async read({ route, limit = DEFAULT_PAGE, cursor, newestFirst = false, ...period }) {

@@ -46,7 +46,7 @@ export interface WiredServices extends OfficeServices {
 /** The services on DynamoDB, S3, SQS and Secrets Manager. Makes no call. */
 export function wireServices(env: Environment, given: Partial<Surroundings> = {}): WiredServices {
   const { tableName, bucketName, service, quoteSeconds, tableCacheBytes } = readSettings(env);
-  const { now = Date.now, log = cloudWatchLog(service), metrics = cloudWatchMetrics(service) } = given;
+  const { now = Date.now, log = cloudWatchLog(service, env), metrics = cloudWatchMetrics(service) } = given;
   const { dynamoDb, s3, sqs, secretsManager } = given.clients ?? createClients(env);
 
   const table = new DynamoTable(dynamoDb, tableName);

@@ -9,10 +9,13 @@ export function markedEncoding(head: Uint8Array): 'utf-8' | 'utf-16le' | 'utf-16
   return undefined;
 }
 
+const UTF_8 = new TextDecoder('utf-8', { fatal: true });
+
 /** UTF-8 or UTF-16 text, without its byte-order mark. */
 export function decodeUnicode(bytes: Uint8Array, source?: string): string {
   try {
-    return new TextDecoder(markedEncoding(bytes) ?? 'utf-8', { fatal: true }).decode(bytes);
+    const encoding = markedEncoding(bytes);
+    return (encoding ? new TextDecoder(encoding, { fatal: true }) : UTF_8).decode(bytes);
   } catch (cause) {
     throw new InputError('is neither UTF-8 nor UTF-16 text; save it as UTF-8', { source, cause });
   }

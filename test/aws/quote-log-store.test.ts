@@ -1,4 +1,7 @@
-import { beforeAll, expect, test } from 'vitest';
+import { beforeAll, expect, onTestFinished, test, vi } from 'vitest';
+import { createClients } from '../../lib/aws/clients.ts';
+import { DynamoTable } from '../../lib/aws/dynamo-table.ts';
+import { quoteLogStore } from '../../lib/aws/quote-log-store.ts';
 import { START } from '../support/service.ts';
 import { useShop } from '../support/shop.ts';
 
@@ -64,4 +67,23 @@ test('what DynamoDB leaves of a batch is written again', async () => {
   };
   await shop.service.services.quoteLog.append(throttled);
   expect(await readAll({ route: 'throttled' })).toEqual(throttled);
+});
+
+test("a route's questions are spread over all eight partitions", async () => {
+  const { dynamoDb, tableName } = shop.service.storage;
+  const table = new DynamoTable(dynamoDb, tableName);
+  for (let shard = 0; shard < 8; shard++) {
+    // 15 are expected, with a standard deviation of 3.6.
+    expect((await table.query({ partition: `quotes#busy#${shard}` })).length).toBeGreaterThan(4);
+  }
+});
+
+test('a write that gets no answer is given up after five seconds', async () => {
+  const { dynamoDb } = createClients(shop.service.env);
+  dynamoDb.middlewareStack.add(() => () => new Promise(() => {}), { step: 'initialize' });
+  vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout'] });
+  onTestFinished(() => void vi.useRealTimers());
+  const writing = quoteLogStore(new DynamoTable(dynamoDb, 'unused')).append([questions[0]]);
+  vi.advanceTimersByTime(5_000);
+  await expect(writing).rejects.toThrow('DynamoDB gave no answer in 5000 ms');
 });

@@ -36,6 +36,20 @@ test('requests that overlap each log JSON under their own id, and metrics in the
   ]);
 });
 
+test('on Lambda, requests that come in turn each log under their own id and count only their own quote', async () => {
+  const { id } = await shop.open();
+  const handler = apiHandler(wireServices({ ...shop.service.env, AWS_LAMBDA_FUNCTION_NAME: 'api' }));
+  const headers = { Authorization: `Bearer ${KEYS.sales}` };
+  const events = [1, 2].map(() => proxyEvent('POST', '/v1/quotes', { departure: id, from: 'A', to: 'C' }, headers));
+  const lines = [];
+  vi.spyOn(process.stdout, 'write').mockImplementation((line) => lines.push(JSON.parse(line)) > 0);
+  for (const event of events) await handler(event);
+
+  expect(lines.map((line) => line.requestId ?? line[METRICS.quotes])).toEqual(
+    events.flatMap(({ requestContext }) => [1, requestContext.requestId]),
+  );
+});
+
 test('clients of the local servers ignore AWS_PROFILE', async () => {
   for (const [name, value] of Object.entries(shop.service.storage.environment)) vi.stubEnv(name, value);
   vi.stubEnv('AWS_PROFILE', 'production');

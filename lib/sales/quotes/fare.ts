@@ -117,8 +117,8 @@ export class PriceList {
     this.sales = salesOf(market, departure, sold);
     this.isFull = sold.length >= SALES_LIMITS.liveBookings;
     this.conditions = {
-      ...rules,
       departsAt,
+      ...rules,
       hoursBefore: hoursBeforeStart(departure, now),
       demandFactor: (departure.settings.demandFactor ?? 1) * (rules.demandFactor ?? 1),
       trialFactor: trialFactor(market.route.pricing?.trials, departsAt, shopper),

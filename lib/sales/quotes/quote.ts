@@ -1,4 +1,5 @@
 // A question is first priced, which leaves no trace. Those that are shown to the client are then signed and logged.
+import { setImmediate } from 'node:timers/promises';
 import { toMinor } from '../../common/currency.ts';
 import { type Money, money } from '../../common/money.ts';
 import type { Page } from '../../common/page.ts';
@@ -62,15 +63,21 @@ export async function price(services: Services, departure: Departure, question: 
   const quotedAt = prices?.moment.now ?? services.now();
   const relation = prices && relationServing(prices.market, question.from, question.to);
   const asked = {
-    ...{ route: settings.route, departure: id, quotedAt, departsAt: startOf(departure), shopper, currency },
+    route: settings.route,
+    departure: id,
+    quotedAt,
+    departsAt: startOf(departure),
+    shopper,
+    currency,
     from: relation?.from ?? stopNamed(question.from),
     to: relation?.to ?? stopNamed(question.to),
     seats: party.seats,
     demandFactor: prices?.conditions.demandFactor ?? settings.demandFactor ?? 1,
   };
+  // Here and below, fields come before a spread: V8 takes several times as long to add them after one.
   const refused = (reason: NoOfferReason): Priced => ({
     answer: { available: false, reason },
-    asked: { ...asked, reason },
+    asked: { reason, ...asked },
   });
   if (!prices) return refused(quotedAt >= asked.departsAt ? 'departed' : 'not-served');
   if (!relation) return refused('not-served');
@@ -98,7 +105,7 @@ export async function price(services: Services, departure: Departure, question: 
       total: money(totalOf(tickets), currency),
     },
     ride,
-    asked: { ...asked, priceMinor, expiresAt },
+    asked: { priceMinor, expiresAt, ...asked },
     terms: {
       departure: id,
       incarnation,
@@ -145,18 +152,23 @@ export async function issue(
   if (preview) return shown.map(({ answer }) => answer);
   const secret = await services.secrets.signing();
   const nonces = shown.map(() => randomNonce(services));
-  const questions = shown.map(({ asked }, i) => ({ ...asked, nonce: nonces[i], search }));
-  await record(services, asOneClient(questions, journeys));
-  return shown.map(({ answer, terms }, i) =>
+  const questions = shown.map(({ asked }, i) => ({ nonce: nonces[i], search, ...asked }));
+  const logged = record(services, asOneClient(questions, journeys));
+  // The write leaves in this turn of the event loop. What follows is done while it is under way.
+  await setImmediate();
+  services.metrics.flush();
+  const answers = shown.map(({ answer, terms }, i) =>
     terms
       ? { ...answer, quote: signQuote({ ...terms, nonce: nonces[i] }, secret), expiresAt: isoOf(terms.expiresAt) }
       : answer,
   );
+  await logged;
+  return answers;
 }
 
 export async function quote(services: Services, departureId: string, request: QuoteRequest): Promise<Answer> {
   const party = await partyOf(services, request);
-  const priced = await price(services, await getDeparture(services, departureId), { ...request, party });
+  const priced = await price(services, await getDeparture(services, departureId), { party, ...request });
   return (await issue(services, [priced], request))[0];
 }
 
