@@ -79,20 +79,23 @@ export class SeatGrid {
   }
 
   /** The runs of consecutive states that have room for the party, as (first state, first state after the sale, length). */
-  runs(span: Span, seats: number): number[] {
+  runs(span: Span, seats: number): Int32Array {
+    const { radix, offset } = this;
     const { first, end } = this.cellsUnder(span);
-    const length = (this.radix - seats) * this.radix ** (this.cells.length - end);
-    const shift = seats * this.shift(span);
-    const runs: number[] = [];
-    const visit = (cell: number, start: number, stride: number): void => {
-      if (cell === end - 1) {
-        runs.push(start, start + shift, length);
-        return;
+    const runs = new Int32Array(3 * radix ** first * (radix - seats) ** (end - 1 - first));
+    let stride = radix ** (this.cells.length - end);
+    runs.set([offset, offset + seats * this.shift(span), (radix - seats) * stride]);
+    // Each cell further from the end repeats the runs so far, once for each of its loads.
+    for (let cell = end - 2, filled = 3; cell >= 0; cell--) {
+      const all = filled * (cell < first ? radix : radix - seats);
+      stride *= radix;
+      for (let run = filled; run < all; run += 3) {
+        runs[run] = runs[run - filled] + stride;
+        runs[run + 1] = runs[run + 1 - filled] + stride;
+        runs[run + 2] = runs[2];
       }
-      const loads = cell < first ? this.radix : this.radix - seats;
-      for (let load = 0; load < loads; load++) visit(cell + 1, start + load * stride, stride / this.radix);
-    };
-    visit(0, this.offset, this.states / this.radix);
+      filled = all;
+    }
     return runs;
   }
 

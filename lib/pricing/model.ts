@@ -63,17 +63,22 @@ function initialValues(layout: Layout): Float64Array {
   return values;
 }
 
-function runsOf(layout: Layout, grid: SeatGrid | undefined, span: Span, seats: number): number[] {
+function runsOf(layout: Layout, grid: SeatGrid | undefined, span: Span, seats: number): Int32Array {
   const { automaton, firstIdleState } = layout;
   if (!grid) {
-    return (automaton?.sources(span) ?? []).flatMap((state) => {
+    const moves = (automaton?.sources(span) ?? []).flatMap((state) => {
       const next = automaton?.after(state, span, seats) ?? NO_STATE;
       return next === NO_STATE ? [] : [state, next, 1];
     });
+    return new Int32Array(moves);
   }
-  const runs = grid.runs(span, seats);
-  for (let lacking = 0; firstIdleState !== undefined && lacking + seats <= layout.seats; lacking++) {
-    runs.push(firstIdleState + lacking, lacking * grid.shift(grid.legs) + seats * grid.shift(span), 1);
+  const own = grid.runs(span, seats);
+  if (firstIdleState === undefined) return own;
+  const runs = new Int32Array(own.length + 3 * (layout.seats - seats + 1));
+  runs.set(own);
+  for (let lacking = 0; lacking + seats <= layout.seats; lacking++) {
+    const after = lacking * grid.shift(grid.legs) + seats * grid.shift(span);
+    runs.set([firstIdleState + lacking, after, 1], own.length + 3 * lacking);
   }
   return runs;
 }
@@ -120,7 +125,7 @@ export function buildModel(layout: Layout, groups: readonly TransitionGroup[], g
   const parties = layout.market.parties.filter(({ seats }) => layout.automaton || seats <= layout.seats);
   const transitions = groups.flatMap(({ grid, relations }, group) =>
     parties.map(({ seats, share }) => {
-      const runs = new Int32Array(runsOf(layout, layout.grids[grid], relations[0], seats));
+      const runs = runsOf(layout, layout.grids[grid], relations[0], seats);
       return { group, seats, partyShare: share, runs };
     }),
   );

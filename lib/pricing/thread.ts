@@ -1,8 +1,8 @@
 // What runs on a solver's thread. `npm run generate` bundles it into thread.generated.ts.
-import { parentPort } from 'node:worker_threads';
+import { MessagePort, parentPort } from 'node:worker_threads';
 import { Market } from '../route/market.ts';
 import type { SolvedOccupancy } from './layout.ts';
-import { Partner } from './partner.ts';
+import { assist, Partner } from './partner.ts';
 import type { TablePlan } from './plan.ts';
 import { LevelSolver, type SolvedLevel } from './solve-level.ts';
 
@@ -11,28 +11,29 @@ export interface Job {
   readonly route: string;
   readonly occupancy: SolvedOccupancy;
   readonly tables: readonly TablePlan[];
-  /** Whether to work on a second core too. */
-  readonly paired: boolean;
+  /** To a thread that was sent the other end, and helps. */
+  readonly port?: MessagePort;
 }
 
 /** The share that is done, and at last the result. */
 export type Report = number | SolvedLevel[];
 
 let current: { route: string; solver: LevelSolver } | undefined;
-/** It ends with this thread. */
-let partner: Partner | undefined;
 
-parentPort?.on('message', ({ route, occupancy, tables, paired }: Job) => {
-  // It starts while the model is built.
-  if (paired) partner ??= new Partner();
+function run({ route, occupancy, tables, port }: Job): void {
+  const partner = port && new Partner(port);
   if (current?.route !== route) current = { route, solver: new LevelSolver(new Market(JSON.parse(route)), occupancy) };
-  const steps = current.solver.solve(tables, paired ? partner : undefined);
+  const steps = current.solver.solve(tables, partner);
   let step = steps.next();
   for (let reported = 0; !step.done; step = steps.next()) {
     if (step.value < reported + 0.05) continue;
     reported = step.value;
     parentPort?.postMessage(reported);
   }
+  partner?.dismiss();
   parentPort?.postMessage(step.value);
-  partner?.leave();
-});
+}
+
+parentPort?.on('message', (job: Job | MessagePort) =>
+  job instanceof MessagePort ? job.on('message', assist) : run(job),
+);

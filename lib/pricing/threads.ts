@@ -1,9 +1,14 @@
 // Solves levels on as many threads as there are cores. The threads are shared by all solves, and end when left idle.
 import { availableParallelism } from 'node:os';
-import { Worker } from 'node:worker_threads';
+import { MessageChannel, Worker } from 'node:worker_threads';
 import type { SolvedLevel } from './solve-level.ts';
 import { THREAD_SOURCE } from './thread.generated.ts';
 import type { Job, Report } from './thread.ts';
+
+interface Order extends Omit<Job, 'port'> {
+  /** Whether to work on a second core too. */
+  readonly paired: boolean;
+}
 
 const IDLE_MS = 5000;
 /** More would cost memory, and find no level to solve. */
@@ -32,9 +37,17 @@ function rest(worker: Worker): void {
   worker.unref();
 }
 
-async function run(job: Job, onProgress: (share: number) => void, signal: AbortSignal): Promise<SolvedLevel[]> {
+function send(job: Order, worker: Worker, partner?: Worker): void {
+  if (partner) {
+    const { port1, port2 } = new MessageChannel();
+    worker.postMessage({ ...job, port: port1 }, [port1]);
+    partner.postMessage(port2, [port2]);
+  } else worker.postMessage(job);
+}
+
+async function run(job: Order, onProgress: (share: number) => void, signal: AbortSignal): Promise<SolvedLevel[]> {
   signal.throwIfAborted();
-  const worker = takeThread();
+  const workers = job.paired ? [takeThread(), takeThread()] : [takeThread()];
   let stop = (): void => {};
   let hear = (_: Report): void => {};
   let fail = (_: unknown): void => {};
@@ -44,22 +57,24 @@ async function run(job: Job, onProgress: (share: number) => void, signal: AbortS
       stop = () => reject(signal.reason);
       hear = (report) => (typeof report === 'number' ? onProgress(report) : resolve(report));
       signal.addEventListener('abort', stop);
-      worker.on('message', hear).on('error', fail).postMessage(job);
+      for (const worker of workers) worker.on('message', hear).on('error', fail);
+      send(job, workers[0], workers[1]);
     });
-    rest(worker);
+    // The first has the route at hand, and is the next to be taken.
+    for (const worker of workers.toReversed()) rest(worker);
     return levels;
   } catch (error) {
-    await worker.terminate();
+    await Promise.all(workers.map((worker) => worker.terminate()));
     throw error;
   } finally {
     signal.removeEventListener('abort', stop);
-    worker.off('message', hear).off('error', fail);
+    for (const worker of workers) worker.off('message', hear).off('error', fail);
   }
 }
 
 /** Jobs start in the order in which they were given. `onProgress` must not throw. */
 export async function solveOnThread(
-  job: Job,
+  job: Order,
   onProgress: (share: number) => void,
   signal: AbortSignal,
 ): Promise<SolvedLevel[]> {

@@ -27,7 +27,20 @@ const measure = (task: string, route, rows?: number) =>
 
 const van = exampleRoute('van', { occupancy: { kind: 'legs' } });
 const rows = poissonReach(3 * new Market(van).demand.total);
-const baseline = measure('baseline', van, rows);
+const OFFERS = [
+  ['coach', {}, 1000],
+  ['changing coach', CHANGING, 300],
+  ['changing coach with `ordered`', { ...CHANGING, pricing: { ordered: true } }, 3000],
+];
+// A machine's speed drifts, so what is short is measured in turns with the baseline, and each figure is a median.
+const rounds = Array.from({ length: 5 }, () => ({
+  baseline: measure('baseline', van, rows),
+  van: measure('solve', van, rows),
+  warm: measure('warm', van),
+  ...Object.fromEntries(OFFERS.map(([name, fields]) => [name, measure('offer', exampleRoute('coach', fields))])),
+}));
+const median = (name: string) => rounds.map((round) => round[name]).sort((a, b) => a.ms - b.ms)[2];
+const baseline = median('baseline');
 const seconds = (ms: number) => Number((ms / 1000).toFixed(2));
 console.log(
   `baseline on van: ${rows} rows in ${seconds(baseline.ms)} s (${seconds(baseline.cpuMs)} s of processor time), ${((1e6 * baseline.cpuMs) / baseline.searches).toFixed(0)} ns a search`,
@@ -42,8 +55,7 @@ function imported(count: number) {
   return startingRoute({ currency: 'EUR', timeZone: 'UTC', seats: 50, daysOnSale: 60, stops, fares });
 }
 
-// A third of a second is easily disturbed, so this is the median of five fresh processes.
-const solved = { van: Array.from({ length: 5 }, () => measure('solve', van, rows)).sort((a, b) => a.ms - b.ms)[2] };
+const solved = { van: median('van') };
 if (Math.abs(solved.van.last - baseline.last) > 0.05) throw new Error('The solver and the baseline disagree.');
 for (const name of ['shuttle', 'minibus', 'coach', 'train']) solved[name] = measure('solve', exampleRoute(name));
 for (const name of ['van', 'coach', 'train'])
@@ -73,7 +85,7 @@ function printSpeed(name: string, { ms, cpuMs }, least: number) {
   printTarget(figure, `≥ ${least}×`, clock >= least);
 }
 
-printSpeed('van in a warm process', measure('warm', van), 45);
+printSpeed('van in a warm process', median('warm'), 45);
 for (const [name, leastSpeed, mostMB] of [
   ['van', 27, 1.5],
   ['coach', 1, 10],
@@ -87,12 +99,8 @@ for (const [name, leastSpeed, mostMB] of [
   printTarget(`${name}: ${Math.round(peakBytes / MB)} MB of memory`, '≤ 1,000 MB', peakBytes <= 1000 * MB);
 }
 
-for (const [name, fields, most] of [
-  ['coach', {}, 1000],
-  ['changing coach', CHANGING, 300],
-  ['changing coach with `ordered`', { ...CHANGING, pricing: { ordered: true } }, 3000],
-]) {
-  const { cpuMs, meanSold } = measure('offer', exampleRoute('coach', fields));
+for (const [name, , most] of OFFERS) {
+  const { cpuMs, meanSold } = median(name);
   const searches = Math.round(cpuMs / (baseline.cpuMs / baseline.searches));
   const offer = `offer on ${name}, with ${Math.round(meanSold)} tickets sold on average: ${(1000 * cpuMs).toFixed(1)} µs`;
   printTarget(`${offer}, or ${searches} baseline searches`, `≤ ${most}`, searches <= most);
