@@ -71,5 +71,5 @@ export function dispatchRows(windows: Windows): DispatchRow[] {
   const { seats, market } = windows.layout;
   const dispatch = market.route.vehicle.cost?.dispatch ?? 0;
   const capacities = new Set([0.25, 0.5, 0.75, 1].map((share) => Math.max(1, Math.round(share * seats))));
-  return dispatch > 0 ? [...capacities].map((capacity) => dispatchRow(windows, capacity, dispatch)) : [];
+  return [...capacities].map((capacity) => dispatchRow(windows, capacity, dispatch));
 }

@@ -1,94 +1,97 @@
-// The inner loops of the recursion and of packing rows, in AssemblyScript. `npm run generate` compiles them to WebAssembly.
-// Rows and curves start at multiples of 16 bytes, and a row is padded to an even number of floats.
+// The inner loops of the recursion and of packing rows, in AssemblyScript, which `npm run generate` compiles.
+// Rows and curves start at multiples of 16 bytes, and a row is padded to an even number of floats. Memory starts with a
+// line of zeros. What a loop keeps constant is loaded, since V8 would else work it out again for every run.
 
-/** positions[from + i] = 1 + (values[from + i] − values[to + i]) · scale, kept from 1 to `last`. */
-function locate(values: usize, positions: usize, runs: usize, end: usize, last: f64, scale: f64): void {
+/** 1 + (from − to) · scale, kept from 1 to `last`, whatever bits were read past a run's end. */
+function positionsOf(from: v128, to: v128, scales: v128, lasts: v128): v128 {
   const ones = f64x2.splat(1);
-  const lasts = f64x2.splat(last);
-  const scales = f64x2.splat(scale);
-  const toPosition = positions - values;
+  return f64x2.pmin(f64x2.pmax(ones, f64x2.add(f64x2.mul(f64x2.sub(from, to), scales), ones)), lasts);
+}
+
+/**
+ * For each run (from, to, length) of states, lists the positions on the curve, and the addresses of their lines: a
+ * position's exponent and the first bits of its fraction are its line's number. The line of zeros pads a run to fours.
+ */
+function locate(values: usize, runs: usize, end: usize, term: usize, positions: usize, lines: usize): void {
+  const lasts = v128.load_splat<f64>(term);
+  const scales = v128.load_splat<f64>(term, 8);
+  const origins = v128.load_splat<i32>(term, 24);
+  const shift = load<i32>(term, 28);
   for (let run = runs; run < end; run += 12) {
     let from = values + (load<usize>(run) << 3);
-    const toTarget = values + (load<usize>(run, 4) << 3) - from;
-    const lastState = from + (load<usize>(run, 8) << 3) - 8;
-    for (; from < lastState; from += 16) {
-      const cost = f64x2.sub(v128.load(from), v128.load(from + toTarget));
-      v128.store(from + toPosition, f64x2.pmin(f64x2.pmax(f64x2.add(f64x2.mul(cost, scales), ones), ones), lasts));
-    }
-    if (from === lastState) {
-      const cost = f64x2.splat(load<f64>(from) - load<f64>(from + toTarget));
-      const position = f64x2.pmin(f64x2.pmax(f64x2.add(f64x2.mul(cost, scales), ones), ones), lasts);
-      v128.store64_lane(from + toPosition, position, 0);
-    }
+    let to = values + (load<usize>(run, 4) << 3);
+    const stop = lines + (load<usize>(run, 8) << 2);
+    do {
+      const two = positionsOf(v128.load(from), v128.load(to), scales, lasts);
+      const more = positionsOf(v128.load(from, 16), v128.load(to, 16), scales, lasts);
+      const numbers = i32x4.shr_u(v128.shuffle<i32>(two, more, 1, 3, 5, 7), shift);
+      v128.store(positions, two);
+      v128.store(positions, more, 16);
+      v128.store(lines, i32x4.add(i32x4.shl(numbers, 4), origins));
+      from += 32;
+      to += 32;
+      positions += 32;
+      lines += 16;
+    } while (lines < stop);
+    v128.store(stop, i32x4.splat(0));
   }
 }
 
-/**
- * For each run (from, to, length) of states, adds weight · curve(values[from + i] − values[to + i]) to rates[from + i].
- * The curve is lines (intercept, slope) over positions. A position's exponent and the first `cellBits` of its fraction
- * are the number of its line. All positions are found first: in one loop, the processor would wait for each.
- */
-function addGains(
-  values: usize,
-  positions: usize,
-  rates: usize,
-  runs: usize,
-  end: usize,
-  curve: usize,
-  cellBits: i32,
-  last: f64,
-  scale: f64,
-  weight: f64,
-): void {
-  locate(values, positions, runs, end, last, scale);
-  const weights = f64x2.splat(weight);
-  const shift = 16 - cellBits;
-  const firstLine = i32(curve) - (0x3ff00000 >> shift);
-  const toRate = rates - positions;
+/** Two lines (intercept, slope), each at its position. */
+function gainsOf(left: v128, right: v128, positions: v128): v128 {
+  return f64x2.add(v128.shuffle<f64>(left, right, 0, 2), f64x2.mul(v128.shuffle<f64>(left, right, 1, 3), positions));
+}
+
+/** Adds what `locate` listed to each state's sum. In one loop with that, the processor would wait for each line. */
+function addGains(sums: usize, runs: usize, end: usize, term: usize, positions: usize, lines: usize): void {
+  const weights = v128.load_splat<f64>(term, 16);
   for (let run = runs; run < end; run += 12) {
-    let at = positions + (load<usize>(run) << 3);
-    const lastState = at + (load<usize>(run, 8) << 3) - 8;
-    for (; at < lastState; at += 16) {
-      const left = v128.load(((load<i32>(at, 4) >>> shift) & ~15) + firstLine);
-      const right = v128.load(((load<i32>(at, 12) >>> shift) & ~15) + firstLine);
-      const slopes = v128.shuffle<f64>(left, right, 1, 3);
-      const gains = f64x2.add(v128.shuffle<f64>(left, right, 0, 2), f64x2.mul(slopes, v128.load(at)));
-      v128.store(at + toRate, f64x2.add(v128.load(at + toRate), f64x2.mul(gains, weights)));
-    }
-    if (at === lastState) {
-      const line = ((load<i32>(at, 4) >>> shift) & ~15) + firstLine;
-      const gain = load<f64>(line) + load<f64>(line, 8) * load<f64>(at);
-      store<f64>(at + toRate, load<f64>(at + toRate) + gain * weight);
-    }
+    let at = sums + (load<usize>(run) << 3);
+    const stop = lines + (load<usize>(run, 8) << 2);
+    do {
+      const two = gainsOf(v128.load(load<usize>(lines)), v128.load(load<usize>(lines, 4)), v128.load(positions));
+      const more = gainsOf(
+        v128.load(load<usize>(lines, 8)),
+        v128.load(load<usize>(lines, 12)),
+        v128.load(positions, 16),
+      );
+      v128.store(at, f64x2.add(v128.load(at), f64x2.mul(two, weights)));
+      v128.store(at, f64x2.add(v128.load(at, 16), f64x2.mul(more, weights)), 16);
+      at += 32;
+      positions += 32;
+      lines += 16;
+    } while (lines < stop);
   }
 }
 
 /**
- * Works out the rates of one block of states. `terms` has four floats for each transition: its curve, last position,
- * scale and weight. `starts` has, by block and transition, where its runs begin, which is where those before end.
+ * Works out the rates of one block of states, in a `room` of 56 bytes for each state and 48 more. `terms` has 32
+ * bytes for each transition: as floats its last position, scale and weight, and as integers the address that line 0
+ * would have and the shift that gives a line's number. `starts` has, by block and transition, where its runs begin,
+ * which is where those before end.
  */
 export function rateBlock(
   block: usize,
+  room: usize,
   blockStates: usize,
   states: usize,
+  target: usize,
   values: usize,
-  positions: usize,
-  rates: usize,
   transitions: usize,
   terms: usize,
   starts: usize,
-  cellBits: i32,
 ): void {
-  const end = rates + (min(states, (block + 1) * blockStates) << 3);
-  for (let at = rates + ((block * blockStates) << 3); at < end; at += 16) v128.store(at, f64x2.splat(0));
+  const first = block * blockStates;
+  const bytes = ((min(blockStates, states - first) + 1) & ~1) << 3;
+  const lines = room + bytes + 32;
+  const positions = lines + 2 * bytes + 16;
+  for (let at = room; at < lines; at += 16) v128.store(at, f64x2.splat(0));
   let start = starts + 4 * block * transitions;
   for (let term = terms; term < terms + 32 * transitions; term += 32, start += 4) {
-    const curve = usize(load<f64>(term));
-    const last = load<f64>(term, 8);
-    const scale = load<f64>(term, 16);
-    const weight = load<f64>(term, 24);
-    addGains(values, positions, rates, load<usize>(start), load<usize>(start, 4), curve, cellBits, last, scale, weight);
+    locate(values, load<usize>(start), load<usize>(start, 4), term, positions, lines);
+    addGains(room - (first << 3), load<usize>(start), load<usize>(start, 4), term, positions, lines);
   }
+  for (let at: usize = 0; at < bytes; at += 16) v128.store(target + (first << 3) + at, v128.load(room + at));
 }
 
 /** target = base + a · x + b · y + c · z + d · w. Returns the largest magnitude in it. */

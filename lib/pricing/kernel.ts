@@ -10,6 +10,21 @@ const aligned = (bytes: number): number => Math.ceil(bytes / 16) * 16;
 
 /** The rates are worked out for so many states at a time, which stay in the processor's cache meanwhile. */
 const BLOCK_STATES = 4096;
+/** What a thread needs to work on a block. */
+const ROOM_BYTES = 56 * BLOCK_STATES + 48;
+/** Memory starts with a line of zeros, and ends with as much as a loop may read past a row. */
+const [FIRST_BYTES, LAST_BYTES] = [16, 32];
+
+/** The place of the first run that starts at this state or later. */
+function firstRunFrom(runs: Int32Array, state: number): number {
+  let [low, high] = [0, runs.length / 3];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (runs[3 * middle] < state) low = middle + 1;
+    else high = middle;
+  }
+  return 3 * low;
+}
 
 /** All runs by block and transition, cut where blocks end, and the place at which those of each begin. */
 function runsByBlock(transitions: readonly Transition[], blocks: number): { runs: Int32Array; starts: Int32Array } {
@@ -20,16 +35,17 @@ function runsByBlock(transitions: readonly Transition[], blocks: number): { runs
   for (let part = 0; part < starts.length - 1; part++) {
     const [first, i] = [Math.floor(part / transitions.length) * BLOCK_STATES, part % transitions.length];
     const [end, whole] = [first + BLOCK_STATES, transitions[i].runs];
-    let run = next[i];
-    for (; run < whole.length && whole[run] < end; run += 3) {
-      const from = Math.max(first, whole[run]);
-      const stop = whole[run] + whole[run + 2];
-      runs[length++] = from;
-      runs[length++] = from + whole[run + 1] - whole[run];
-      runs[length++] = Math.min(end, stop) - from;
-      if (stop > end) break;
+    const stop = firstRunFrom(whole, end);
+    runs.set(whole.subarray(next[i], stop), length);
+    const [head, tail] = [length, length + stop - next[i] - 3];
+    if (tail >= head) {
+      const before = Math.max(0, first - runs[head]);
+      runs.set([runs[head] + before, runs[head + 1] + before, runs[head + 2] - before], head);
+      const beyond = Math.max(0, runs[tail] + runs[tail + 2] - end);
+      runs[tail + 2] -= beyond;
+      next[i] = beyond > 0 ? stop - 3 : stop;
     }
-    next[i] = run;
+    length = tail + 3;
     starts[part + 1] = length;
   }
   return { runs: runs.subarray(0, length), starts };
@@ -42,15 +58,16 @@ export class Kernel {
   private readonly exports: Compiled;
   private readonly buffer: ArrayBuffer;
   private readonly partner?: Partner;
+  private readonly room: number;
   private readonly blocks: number;
   /** These two are as `rateBlock` reads them. */
   private readonly starts: Int32Array;
-  private readonly terms: Float64Array;
+  private readonly terms: DataView;
   /** By period and sample. */
   private readonly lines: Float64Array[][];
   private readonly blended: Float64Array;
   private readonly scratch: Float64Array;
-  private used = 0;
+  private used = FIRST_BYTES;
 
   constructor(model: Model, cellBits: number, rowCount: number, partner?: Partner) {
     const { initial, transitions, gains } = model;
@@ -58,12 +75,14 @@ export class Kernel {
     this.blocks = Math.ceil(initial.length / BLOCK_STATES);
     const { runs, starts } = runsByBlock(transitions, this.blocks);
     const parts = [runs, starts, ...gains.flatMap(({ lines }) => lines)];
+    const fixed = FIRST_BYTES + 2 * ROOM_BYTES + LAST_BYTES;
     const bytes = parts.reduce(
       (sum, part) => sum + aligned(part.byteLength),
-      8 * longest + 32 * transitions.length + (rowCount + 1) * aligned(initial.byteLength),
+      fixed + 8 * longest + 32 * transitions.length + (rowCount + 1) * aligned(initial.byteLength),
     );
     const { compiled, memory, exports } = instantiate(bytes, partner ? 'shared' : 'own');
-    partner?.join(compiled, memory, this.blocks);
+    this.room = this.allocate(2 * ROOM_BYTES);
+    partner?.join({ compiled, memory, blocks: this.blocks, room: this.room + ROOM_BYTES });
     this.partner = partner;
     this.exports = exports;
     this.model = model;
@@ -71,7 +90,7 @@ export class Kernel {
     this.buffer = memory.buffer;
     const runsAt = this.integers(runs).byteOffset;
     this.starts = this.integers(starts.map((place) => runsAt + 4 * place));
-    this.terms = this.floats(4 * transitions.length);
+    this.terms = new DataView(this.buffer, this.allocate(32 * transitions.length));
     this.lines = gains.map(({ lines }) => lines.map((sample) => this.floats(sample.length, sample)));
     this.blended = this.floats(longest);
     this.scratch = this.row();
@@ -92,25 +111,20 @@ export class Kernel {
     if (towardNext > 0) this.combine(lines, below, [-towardNext, below], [towardNext, above]);
     const curveAt = [lines.byteOffset];
     for (const [i, { length }] of curves.entries()) curveAt.push(curveAt[i] + 8 * length);
-    const { terms, scratch, starts, cellBits } = this;
+    const { terms, starts } = this;
+    // A float's first 32 bits end with 20 of its fraction, and are 0x3ff00000 for 1.
+    const shift = 20 - this.cellBits;
     for (const [i, { group, seats, partyShare }] of transitions.entries()) {
       const { end, span } = curves[group];
-      terms[4 * i] = curveAt[group];
-      terms[4 * i + 1] = 1 + end / span;
-      terms[4 * i + 2] = 1 / (span * seats * willingness);
-      terms[4 * i + 3] = partyShare * seats * willingness;
+      terms.setFloat64(32 * i, 1 + end / span, true);
+      terms.setFloat64(32 * i + 8, 1 / (span * seats * willingness), true);
+      terms.setFloat64(32 * i + 16, partyShare * seats * willingness, true);
+      terms.setInt32(32 * i + 24, curveAt[group] - 16 * (0x3ff00000 >> shift), true);
+      terms.setInt32(32 * i + 28, shift, true);
     }
-    const rows = [values.byteOffset, scratch.byteOffset, target.byteOffset];
-    const call = [
-      BLOCK_STATES,
-      target.length,
-      ...rows,
-      transitions.length,
-      terms.byteOffset,
-      starts.byteOffset,
-      cellBits,
-    ];
-    const rate = (block: number): void => this.exports.rateBlock(block, ...call);
+    const rows = [target.byteOffset, values.byteOffset];
+    const call = [BLOCK_STATES, target.length, ...rows, transitions.length, terms.byteOffset, starts.byteOffset];
+    const rate = (block: number): void => this.exports.rateBlock(block, this.room, ...call);
     if (this.partner) this.partner.share(call, rate);
     else for (let block = 0; block < this.blocks; block++) rate(block);
     if (costsCanFall) this.addBelowZero(target, values, moment);
@@ -129,12 +143,12 @@ export class Kernel {
     return this.combine(this.scratch, base, ...terms);
   }
 
-  /** values − initial, in whole multiples of the quantum that suits the largest of them. */
+  /** values − initial, in whole multiples of the quantum that suits the largest of them. It lasts until the next call. */
   quantise(values: Float64Array, initial: Float64Array, quantumFor: (largest: number) => number): Int32Array {
     const { scratch } = this;
     const quantum = quantumFor(this.largest(values, [-1, initial]));
     this.exports.round(scratch.length, scratch.byteOffset, 1 / quantum);
-    return new Int32Array(this.buffer, scratch.byteOffset, scratch.length).slice();
+    return new Int32Array(this.buffer, scratch.byteOffset, scratch.length);
   }
 
   /** The compiled loop takes a cost below 0 as 0. */

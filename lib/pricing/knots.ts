@@ -35,24 +35,28 @@ function mostCrowded(from: number, samples: readonly Solved[]): number {
   return rooms.indexOf(Math.min(...rooms));
 }
 
-/** Runs the recursion up to `reach` clients. It yields their number after each step, so that its caller can pause. */
+/**
+ * Runs the recursion up to `reach` clients, and gives each knot to `keep`, whose values last only for that call. It yields
+ * the number of clients after each step, so that its caller can pause, and returns the knots at which a period ends.
+ */
 export function* tabulate(
   model: Model,
   course: Course,
   reach: number,
   precision: Precision,
+  keep: (row: Row) => void,
   partner?: Partner,
-): Generator<number, { rows: Row[]; bends: number[] }> {
+): Generator<number, number[]> {
   const spareRows = 3 + SAMPLES + 1;
   const kernel = new Kernel(model, precision.cellBits, Recursion.ROWS + 1 + spareRows, partner);
   const recursion = new Recursion(kernel, model.initial, course);
   const initial = kernel.row(model.initial);
   const spare = Array.from({ length: spareRows }, () => kernel.row());
-  const rows: Row[] = [];
   const bends: number[] = [];
   /** The last three of this period. */
   const knots: Solved[] = [];
   const samples: Solved[] = [];
+  let kept = 0;
   let quantum = precision.quantum;
 
   const forget = (solved: Solved[]): number => spare.push(...solved.map(({ values }) => values));
@@ -70,7 +74,8 @@ export function* tabulate(
       if (largest > quantum * MOST_QUANTA) quantum = (2 * largest) / MOST_QUANTA;
       return quantum;
     });
-    rows.push({ clients: knot.clients, quantum, values });
+    keep({ clients: knot.clients, quantum, values });
+    kept++;
   };
   const servesAsKnot = ({ clients, values }: Solved): boolean => {
     const gap = knots[2].clients - knots[1].clients;
@@ -83,7 +88,7 @@ export function* tabulate(
   keepLatest();
   for (const [period, { upTo }] of course.booking.periods.entries()) {
     const end = Math.min(reach, course.factor * upTo);
-    if (period > 0) bends.push(rows.length - 1);
+    if (period > 0) bends.push(kept - 1);
     // A period's first cubic can't be judged, so it runs through single steps.
     for (let left = 3; left > 0; left--) {
       recursion.advance(period, left > 1 ? recursion.clients + (end - recursion.clients) / left : end);
@@ -98,5 +103,5 @@ export function* tabulate(
     }
     if (samples.length > 0) keepLatest();
   }
-  return { rows, bends };
+  return bends;
 }

@@ -8,8 +8,8 @@ import type { Compiled } from './compiled.ts';
 const [LEFT, DONE, CALL] = [0, 1, 2];
 /** As `LEFT`. */
 const DISMISSED = -2;
-/** Of `rateBlock`, after the block. */
-const ARGUMENTS = 9;
+/** Of `rateBlock`, after the block and the room. */
+const ARGUMENTS = 7;
 /** How often a thread looks for a change before it sleeps, since waking can take as long as a block does. */
 const LOOKS = 200_000;
 
@@ -18,6 +18,8 @@ interface Work {
   readonly memory: WebAssembly.Memory;
   readonly state: Int32Array;
   readonly blocks: number;
+  /** The partner's own. */
+  readonly room: number;
 }
 
 function awaitChange(state: Int32Array, place: number, value: number): void {
@@ -31,13 +33,13 @@ function announce(state: Int32Array, place: number, value: number): void {
 }
 
 /** The partner's side, for one kernel. It returns when it is dismissed. */
-export function assist({ compiled, memory, state, blocks }: Work): void {
+export function assist({ compiled, memory, state, blocks, room }: Work): void {
   const { rateBlock } = new WebAssembly.Instance(compiled, { env: { memory } }).exports as unknown as Compiled;
   for (let left = 0; left !== DISMISSED; left = Atomics.load(state, LEFT)) {
     if (left <= 0) awaitChange(state, LEFT, left);
     else if (Atomics.compareExchange(state, LEFT, left, left - 1) === left) {
       const done = Atomics.load(state, DONE) + 1;
-      rateBlock(blocks - done, ...state.subarray(CALL));
+      rateBlock(blocks - done, room, ...state.subarray(CALL));
       announce(state, DONE, done);
     }
   }
@@ -51,11 +53,11 @@ export class Partner {
   constructor(private readonly port: MessagePort) {}
 
   /** Leaves the last kernel for this one. */
-  join(compiled: WebAssembly.Module, memory: WebAssembly.Memory, blocks: number): void {
+  join(work: Omit<Work, 'state'>): void {
     announce(this.state, LEFT, DISMISSED);
     this.state = new Int32Array(new SharedArrayBuffer(4 * (CALL + ARGUMENTS)));
-    this.blocks = blocks;
-    this.port.postMessage({ compiled, memory, state: this.state, blocks } satisfies Work);
+    this.blocks = work.blocks;
+    this.port.postMessage({ ...work, state: this.state } satisfies Work);
   }
 
   /** Returns when every block is done: by `rate` here, or by `rateBlock` with these arguments there. */

@@ -1,28 +1,47 @@
 // Writes rows as row-codec.ts describes. It needs the compiled loops, which a reader of tables shouldn't have to load.
 import { promisify } from 'node:util';
 import { constants, deflateRaw } from 'node:zlib';
-import { instantiate } from './compiled.ts';
+import { type Compiled, instantiate } from './compiled.ts';
 import type { Layout } from './layout.ts';
 import { passesOf } from './row-codec.ts';
-import type { Row } from './table.ts';
 
 const PIECE_BYTES = 2 ** 19;
 
-/** The varints, before they are deflated. */
-export function writeRows(rows: readonly Row[], layout: Layout): Uint8Array {
-  const { states } = layout;
-  const passes = passesOf(layout);
-  // A row, the one before it, and up to five bytes a value.
-  const { memory, exports } = instantiate(13 * states + 16, 'own');
-  const pair = new Int32Array(memory.buffer, 0, 2 * states);
-  const written = rows.map(({ values }, i) => {
+/** Turns a table's rows, one after another, into the varints that are then deflated. */
+export class RowWriter {
+  private readonly passes: ReturnType<typeof passesOf>;
+  private readonly exports: Compiled;
+  /** A row and the one before it. Up to five bytes a value follow. */
+  private readonly pair: Int32Array;
+  private readonly rows: Uint8Array[] = [];
+
+  constructor(layout: Layout) {
+    const { memory, exports } = instantiate(13 * layout.states + 16, 'own');
+    this.passes = passesOf(layout);
+    this.exports = exports;
+    this.pair = new Int32Array(memory.buffer, 0, 2 * layout.states);
+  }
+
+  add(values: Int32Array): void {
+    const { pair, exports } = this;
     pair.set(values);
-    if (i > 0) pair.set(rows[i - 1].values, states);
-    exports.difference(0, pair.length, pair.length, states);
-    for (const pass of passes) exports.difference(...pass);
-    return new Uint8Array(memory.buffer.slice(pair.byteLength, exports.writeVarints(states, pair.byteLength)));
-  });
-  return Buffer.concat(written);
+    exports.difference(0, pair.length, pair.length, values.length);
+    for (const pass of this.passes) exports.difference(...pass);
+    const end = exports.writeVarints(values.length, pair.byteLength);
+    this.rows.push(new Uint8Array(pair.buffer.slice(pair.byteLength, end)));
+    pair.set(values, values.length);
+  }
+
+  /** In a buffer of their own, which a thread can hand over. */
+  written(): Uint8Array<ArrayBuffer> {
+    const all = new Uint8Array(this.rows.reduce((sum, { length }) => sum + length, 0));
+    let at = 0;
+    for (const row of this.rows) {
+      all.set(row, at);
+      at += row.length;
+    }
+    return all;
+  }
 }
 
 /** One deflate stream, whose pieces Node's own threads make side by side. */

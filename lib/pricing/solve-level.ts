@@ -10,15 +10,15 @@ import type { Partner } from './partner.ts';
 import type { TablePlan } from './plan.ts';
 import { precisionFor, sampleRatio, yardstick } from './precision.ts';
 import { type OutsidePrices, outsideSeatPrices } from './relaxation.ts';
-import { writeRows } from './row-packer.ts';
-import { Table } from './table.ts';
+import { RowWriter } from './row-packer.ts';
+import { type Row, Table } from './table.ts';
 import { sharedGains } from './windows.ts';
 
 export interface SolvedLevel extends LevelHeader {
   readonly seats: number;
   readonly states: number;
-  /** Its rows, as `writeRows` gives them. */
-  readonly written: Uint8Array;
+  /** Its rows, as `RowWriter` gives them. */
+  readonly written: Uint8Array<ArrayBuffer>;
 }
 
 /** Solves a route's levels, with what they have in common worked out once. */
@@ -42,6 +42,7 @@ export class LevelSolver {
     const { market, occupancy } = this.own;
     const { method } = market;
     const byLoad = !!market.route.vehicle.cost?.legs;
+    const sharesDispatch = occupancy.kind === 'windows' && !!market.route.vehicle.cost?.dispatch;
     const allWork = tables.reduce((sum, { work }) => sum + work, 0);
     const levels: SolvedLevel[] = [];
     let done = 0;
@@ -60,11 +61,18 @@ export class LevelSolver {
       }
       const { stepTolerance, waryTolerance } = precision;
       const course = { booking, factor, method, stepTolerance, waryTolerance };
-      const steps = tabulate(buildModel(layout, groups, gains), course, reach, precision, partner);
+      const writer = new RowWriter(layout);
+      const rows: Row[] = [];
+      const keep = (row: Row): void => {
+        writer.add(row.values);
+        // Only a dispatch cost that is shared among windows needs the values again.
+        rows.push({ ...row, values: row.values.slice(0, sharesDispatch ? undefined : 0) });
+      };
+      const steps = tabulate(buildModel(layout, groups, gains), course, reach, precision, keep, partner);
       let step = steps.next();
       for (; !step.done; step = steps.next()) yield done + (work / allWork) * Math.sqrt(step.value / reach);
       done += work / allWork;
-      const { rows, bends } = step.value;
+      const bends = step.value;
       const knots = rows.map(({ clients }) => clients);
       levels.push({
         seats,
@@ -75,8 +83,8 @@ export class LevelSolver {
         quanta: rows.map(({ quantum }) => quantum),
         bends,
         shared: outside && !layout.overlapping ? sharedGains(layout, booking, outside, factor, knots) : [],
-        dispatch: outside ? dispatchRows({ layout, booking, factor, table: new Table(rows, bends) }) : [],
-        written: writeRows(rows, layout),
+        dispatch: sharesDispatch ? dispatchRows({ layout, booking, factor, table: new Table(rows, bends) }) : [],
+        written: writer.written(),
       });
     }
     return levels;

@@ -9,7 +9,7 @@ import { packRows } from './row-packer.ts';
 import { LevelSolver, type SolvedLevel } from './solve-level.ts';
 import { encodeTables, type PackedLevel } from './table-format.ts';
 import { TablePricer } from './table-pricer.ts';
-import { MOST_THREADS, solveOnThread } from './threads.ts';
+import { expectJob, MOST_THREADS, solveOnThread } from './threads.ts';
 
 /** Less work than this is done sooner than a thread starts. */
 const WORTH_A_THREAD = 5e7;
@@ -65,6 +65,8 @@ async function solveOnThreads(
 
 /** The offline phase. Rejects with an InputError if the value is no route, or one too large to solve. */
 export async function solve(route: unknown, { onProgress, signal }: SolveOptions = {}): Promise<TablePricer> {
+  const mayThread = process.permission?.has('worker') ?? true;
+  if (mayThread) expectJob();
   const market = new Market(parseRoute(route));
   const plan = planTables(market);
   const work = workOf(plan.levels.flat());
@@ -85,7 +87,7 @@ export async function solve(route: unknown, { onProgress, signal }: SolveOptions
     }
   };
   try {
-    const threaded = work >= WORTH_A_THREAD && (process.permission?.has('worker') ?? true);
+    const threaded = mayThread && work >= WORTH_A_THREAD;
     const solved = (await (threaded ? solveOnThreads : solveHere)(plan, progress, stop)).flat();
     stop.throwIfAborted();
     const pricer = new TablePricer(encodeTables(plan.layout, solved), market);

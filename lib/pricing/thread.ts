@@ -31,7 +31,8 @@ function run({ route, occupancy, tables, port }: Job): void {
     parentPort?.postMessage(reported);
   }
   partner?.dismiss();
-  parentPort?.postMessage(step.value);
+  const buffers = step.value.map(({ written }) => written.buffer);
+  parentPort?.postMessage(step.value, buffers);
 }
 
 parentPort?.on('message', (job: Job | MessagePort) =>

@@ -14,13 +14,14 @@ const IDLE_MS = 5000;
 /** More would cost memory, and find no level to solve. */
 export const MOST_THREADS = 8;
 
-const idle: { worker: Worker; retirement: NodeJS.Timeout }[] = [];
+const idle: { worker: Worker; retire: () => void; retirement: NodeJS.Timeout }[] = [];
 const waiting: (() => void)[] = [];
 let busy = 0;
 
 function takeThread(): Worker {
   const spare = idle.pop();
   clearTimeout(spare?.retirement);
+  spare?.worker.off('error', spare.retire);
   // As text, the thread's code is there in any bundle, and needs none of this process's flags or loaders.
   const worker = spare?.worker ?? new Worker(THREAD_SOURCE, { eval: true, execArgv: [], env: {} });
   worker.ref();
@@ -29,12 +30,18 @@ function takeThread(): Worker {
 
 function rest(worker: Worker): void {
   const retire = (): void => {
+    clearTimeout(entry.retirement);
     idle.splice(idle.indexOf(entry), 1);
     void worker.terminate();
   };
-  const entry = { worker, retirement: setTimeout(retire, IDLE_MS).unref() };
+  const entry = { worker, retire, retirement: setTimeout(retire, IDLE_MS).unref() };
   idle.push(entry);
-  worker.unref();
+  worker.once('error', retire).unref();
+}
+
+/** Starts a thread if there is none, so that it is ready sooner. */
+export function expectJob(): void {
+  if (busy === 0 && idle.length === 0) rest(takeThread());
 }
 
 function send(job: Order, worker: Worker, partner?: Worker): void {

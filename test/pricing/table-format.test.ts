@@ -6,7 +6,7 @@ import { expect, test } from 'vitest';
 import { InputError, loadPricer, solve } from '../../lib/index.ts';
 import { Layout } from '../../lib/pricing/layout.ts';
 import { unpackRows } from '../../lib/pricing/row-codec.ts';
-import { packRows, writeRows } from '../../lib/pricing/row-packer.ts';
+import { packRows, RowWriter } from '../../lib/pricing/row-packer.ts';
 import { Market } from '../../lib/route/market.ts';
 import { exampleRoute } from './routes.ts';
 
@@ -33,10 +33,16 @@ test.each(['legs', 'windows'])('a stored %s table of format 1 still opens', asyn
   expect(Math.abs(old.expectedProfit({ clients: 10 }) / 38.47 - 1)).toBeLessThan(kind === 'legs' ? 0.001 : 0.03);
 });
 
+function writeRows(values, layout) {
+  const writer = new RowWriter(layout);
+  for (const row of values) writer.add(row);
+  return writer.written();
+}
+
 async function expectToSurvivePacking(layout, values) {
   const rows = values.map((values, clients) => ({ clients, quantum: 1, values }));
   const header = { knots: [...rows.keys()], quanta: rows.map(() => 1) };
-  expect(unpackRows(await packRows(writeRows(rows, layout)), header, layout)).toEqual(rows);
+  expect(unpackRows(await packRows(writeRows(values, layout)), header, layout)).toEqual(rows);
 }
 
 test.each([{ kind: 'legs' }, { kind: 'windows', width: 2 }])('any rows survive their packing ($kind)', (occupancy) => {
@@ -52,12 +58,7 @@ test('rows that are deflated in several pieces read as one stream', async () => 
   const layout = new Layout(new Market(route), { kind: 'windows', width: 1 }, 5_000);
   const noise = (row) => Int32Array.from({ length: layout.states }, (_, i) => Math.imul((i + row) ** 2, 0x7feb352d));
   const values = Array.from({ length: 24 }, (_, row) => noise(1_000 * row * row));
-  expect(
-    writeRows(
-      values.map((values) => ({ values })),
-      layout,
-    ).length,
-  ).toBeGreaterThan(2 ** 20);
+  expect(writeRows(values, layout).length).toBeGreaterThan(2 ** 20);
   await expectToSurvivePacking(layout, values);
 });
 
