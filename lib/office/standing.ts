@@ -6,7 +6,7 @@ import { MINUTE_MS } from '../common/time.ts';
 import type { Rules } from '../network/rules.ts';
 import type { Market } from '../route/market.ts';
 import type { Route } from '../route/schema.ts';
-import { timesOfRoute } from '../route/stop-times.ts';
+import { type Progress, progressOf, timesOfRoute } from '../route/stop-times.ts';
 import { entriesWhere, isLapsed, isLive, loadsAt, revenueMinor } from '../sales/bookings/ledger.ts';
 import { capacityOf, type Departure, hoursBeforeStart, isClosed, startOf } from '../sales/departures/departure.ts';
 import { plannedDemand, saleOf, watchedHours } from '../sales/quotes/fare.ts';
@@ -30,7 +30,7 @@ export interface Standing {
   readonly departsAt: string;
   readonly from: NamedStop;
   readonly to: NamedStop;
-  readonly status: 'open' | 'closed' | 'cancelled' | 'under-way' | 'departed';
+  readonly status: Progress | 'cancelled';
   readonly capacity: number;
   readonly fullest: { readonly seats: number; readonly from: NamedStop; readonly to: NamedStop };
   readonly loadFactor: number;
@@ -63,16 +63,9 @@ export const loadFactorOf = (loads: readonly number[], capacity: number): number
   loads.reduce((sum, load) => sum + load) / (capacity * loads.length);
 
 /** `route` is left out if it no longer has the departure's shape. */
-export function statusOf(
-  departure: Departure,
-  route: Route | undefined,
-  now: number,
-): Exclude<Standing['status'], 'cancelled'> {
-  const start = startOf(departure);
-  if (now < start) return isClosed(departure) ? 'closed' : 'open';
+export function statusOf(departure: Departure, route: Route | undefined, now: number): Progress {
   const minutes = departure.settings.minutes ?? (route ? timesOfRoute(route) : departure.routeTimes)?.minutes ?? [];
-  if (now >= start + Math.max(0, ...minutes.slice(0, -1)) * MINUTE_MS) return 'departed';
-  return isClosed(departure) ? 'closed' : 'under-way';
+  return progressOf(minutes, (now - startOf(departure)) / MINUTE_MS, isClosed(departure));
 }
 
 export function paceOfDeparture(

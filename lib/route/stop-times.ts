@@ -15,3 +15,15 @@ export function timesOfRoute({ stops }: Route): StopTimes {
 export function timesWith(own: Partial<StopTimes>, route: StopTimes): StopTimes {
   return { minutes: own.minutes ?? route.minutes, arrivals: own.arrivals ?? own.minutes ?? route.arrivals };
 }
+
+/** Whether a vehicle has left the last stop where anyone could board, so many minutes after its start. */
+export const hasLeft = (minutes: readonly number[], minutesGone: number): boolean =>
+  minutesGone >= Math.max(0, ...minutes.slice(0, -1));
+
+export type Progress = 'open' | 'closed' | 'under-way' | 'departed';
+
+export function progressOf(minutes: readonly number[], minutesGone: number, closed: boolean): Progress {
+  if (hasLeft(minutes, minutesGone)) return 'departed';
+  if (closed) return 'closed';
+  return minutesGone >= 0 ? 'under-way' : 'open';
+}

@@ -65,7 +65,7 @@ export function runDeparture(
   return departure.result();
 }
 
-function pricerSeller(pricer: TablePricer, demandFactor: number, options?: SalesOptions): Seller {
+export function pricerSeller(pricer: TablePricer, demandFactor: number, options?: SalesOptions): Seller {
   const sales = new Sales(pricer.market, options);
   return {
     price({ relation, seats, hoursBefore }) {
@@ -84,9 +84,4 @@ function pricerSeller(pricer: TablePricer, demandFactor: number, options?: Sales
  */
 export function dynamicStrategy(pricer: TablePricer, demandFactor = 1): Strategy {
   return (departsAt) => pricerSeller(pricer, demandFactor * expectedFactor(pricer.market, departsAt));
-}
-
-/** Fareline's prices for a seller who takes this for the departure's whole demand factor, and infers nothing. */
-export function toldStrategy(pricer: TablePricer, demandFactor: number): Strategy {
-  return () => pricerSeller(pricer, demandFactor, { watched: [] });
 }

@@ -2,9 +2,10 @@ import { expect, test, vi } from 'vitest';
 import { bookingCurve } from '../../lib/office/booking-curve.ts';
 import { solve } from '../../lib/pricing/solve.ts';
 import { drawClients } from '../../lib/simulation/clients.ts';
-import { runDeparture, toldStrategy } from '../../lib/simulation/departure.ts';
+import { runDeparture } from '../../lib/simulation/departure.ts';
 import { seededRandom } from '../../lib/simulation/random.ts';
 import { exampleRoute } from '../pricing/routes.ts';
+import { toldStrategy } from '../simulation/told.ts';
 import { smallRoute } from '../support/service.ts';
 
 const relations = [{ from: 'A', to: 'C', popularity: 1, acceptance: [{ price: 10, probability: 0.5 }] }];

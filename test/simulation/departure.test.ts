@@ -1,9 +1,10 @@
 import { expect, test } from 'vitest';
 import { solve } from '../../lib/pricing/solve.ts';
 import { departureStream } from '../../lib/simulation/clients.ts';
-import { dynamicStrategy, runDeparture, toldStrategy } from '../../lib/simulation/departure.ts';
+import { dynamicStrategy, runDeparture } from '../../lib/simulation/departure.ts';
 import { myopicStrategy } from '../../lib/simulation/myopic.ts';
 import { payUpTo, smallMarket, uniformUpTo } from './routes.ts';
+import { toldStrategy } from './told.ts';
 
 const acceptance = uniformUpTo(100);
 const threeStops = (fields) =>

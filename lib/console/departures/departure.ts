@@ -1,5 +1,6 @@
 import { InputError } from '../../common/input-error.ts';
 import type { Standing } from '../../office/standing.ts';
+import { progressOf } from '../../route/stop-times.ts';
 import type { DepartureSettings } from '../../sales/departures/departure.ts';
 import type { SettingsPatch } from '../../sales/departures/settings.ts';
 import type { ShownDeparture } from '../../sales/departures/view.ts';
@@ -36,10 +37,8 @@ export const seatsSold = ({ loads }: Departure): number => Math.max(...loads);
 
 function statusOf({ departure: { cancelled, closed, departsAt, minutes }, line }: OnLine): Summary['status'] {
   const minutesGone = (Date.now() - Date.parse(departsAt)) / 60_000;
-  if (cancelled) return 'cancelled';
-  if (minutesGone >= (minutes?.at(-2) ?? line.stops.at(-2)?.minutesAfterStart ?? 0)) return 'departed';
-  if (closed) return 'closed';
-  return minutesGone >= 0 ? 'under-way' : 'open';
+  const own = minutes ?? line.stops.map(({ minutesAfterStart = 0 }) => minutesAfterStart);
+  return cancelled ? 'cancelled' : progressOf(own, minutesGone, !!closed);
 }
 
 /** For the roles that may not read the overview. */

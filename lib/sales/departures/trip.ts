@@ -2,7 +2,7 @@
 
 import { isoOf, MINUTE_MS } from '../../common/time.ts';
 import { type Span, stopOfCall } from '../../route/market.ts';
-import { type StopTimes, timesWith } from '../../route/stop-times.ts';
+import { hasLeft, type StopTimes, timesWith } from '../../route/stop-times.ts';
 import type { Services } from '../services.ts';
 import { type DeparturePlan, type Stops, startOf } from './departure.ts';
 
@@ -45,10 +45,8 @@ export class Trip {
     return this.start + Math.round(this.times.arrivals[endLeg] * MINUTE_MS);
   }
 
-  /** Whether it has left the last stop where anyone could board. */
   hasLeft(now: number): boolean {
-    const legs = this.departure.shape.stopIds.length - 1;
-    return now >= this.boardsAt({ firstLeg: legs - 1, endLeg: legs });
+    return hasLeft(this.times.minutes, (now - this.start) / MINUTE_MS);
   }
 
   /** An ended ticket may name stops that the departure no longer has. It then gets the whole trip. */

@@ -8,9 +8,10 @@ import { Market } from '../../../lib/route/market.ts';
 import { parseRoute } from '../../../lib/route/parse.ts';
 import { trialFactor } from '../../../lib/route/trial.ts';
 import { departureStream, drawDeparture } from '../../../lib/simulation/clients.ts';
-import { dynamicStrategy, runDeparture, toldStrategy } from '../../../lib/simulation/departure.ts';
+import { dynamicStrategy, runDeparture } from '../../../lib/simulation/departure.ts';
 import { exampleRoute } from '../../pricing/routes.ts';
 import { changingRoute } from '../../simulation/routes.ts';
+import { toldStrategy } from '../../simulation/told.ts';
 
 export const DAY_MS = 24 * HOUR_MS;
 export const FIRST_DEPARTURE = Date.parse('2026-02-02T07:00:00Z');
