@@ -68,9 +68,10 @@ const tasks = {
   async offer() {
     const pricer = await solve(route);
     const requests = questions(pricer).filter((request) => pricer.offer(request).available);
-    const offers = 10 * requests.length;
+    let offers = 0;
     const [{ ms, cpuMs }] = await timed(() => {
-      for (let i = 0; i < offers; i++) pricer.offer(requests[i % requests.length]);
+      for (const end = performance.now() + 2000; performance.now() < end; offers += requests.length)
+        for (const request of requests) pricer.offer(request);
     });
     const meanSold = requests.reduce((sum, { sold }) => sum + sold.length, 0) / requests.length;
     return { ms: ms / offers, cpuMs: cpuMs / offers, meanSold };
