@@ -51,6 +51,8 @@ function configFor(service: string, env: Environment, agents: object) {
   const common = {
     region: env.AWS_REGION,
     maxAttempts: 3,
+    // Else the SDK builds its chain of middleware anew for each of a quote's two calls.
+    cacheMiddleware: service === 'DYNAMODB',
     requestHandler: { connectionTimeout: silenceMs, socketTimeout: silenceMs, ...agents },
   };
   if (!endpoint) return common;

@@ -71,10 +71,13 @@ async function inHandler() {
       const [read, write] = (await metered(service, () => service.sales(...request))).calls.map(({ input }) => input);
       const event = proxyEvent(...request, { Authorization: `Bearer ${SERVICE_KEYS.sales}` });
       lambda.send({ event, read, write, warmUps: WARM_UPS[state] });
-      const [[ofQuote, ofBare]] = await Promise.race([once(lambda, 'message'), once(lambda, 'exit')]);
+      const [[ofQuote, ofBare, ofTuned]] = await Promise.race([once(lambda, 'message'), once(lambda, 'exit')]);
       const ratio = ofQuote.p50 / ofBare.p50;
       printTarget(`  ${state} coach: p50 ${ratio.toFixed(2)}×`, `≤ ${TARGET_RATIO}×`, ratio <= TARGET_RATIO);
       console.log(`    quote           ${figures(ofQuote)}\n    read and write  ${figures(ofBare)}`);
+      console.log(
+        `    those with \`cacheMiddleware\`, as the service has it: ${(ofQuote.p50 / ofTuned.p50).toFixed(2)}×`,
+      );
     }
   } finally {
     for (const child of [lambda, storage]) if (child.connected) child.disconnect();
