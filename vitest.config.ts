@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { defineConfig } from 'vitest/config';
+import { compiledSources } from './test/support/compiled-sources.ts';
 
 const mocking = readdirSync('test', { recursive: true })
   .map((file) => `test/${file}`)
@@ -17,6 +18,8 @@ export default defineConfig({
       // Loading the service takes two seconds, and starting it a twentieth of one. So files share what is loaded, and a
       // module that they import must not register hooks as it loads.
       {
+        // `npx vitest` runs the sources themselves, so that it can watch them and name their lines.
+        plugins: process.env.npm_lifecycle_event === 'test' ? [compiledSources] : [],
         test: {
           ...common,
           name: 'shared',

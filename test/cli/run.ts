@@ -1,16 +1,13 @@
 import { execFile } from 'node:child_process';
-import { createRequire } from 'node:module';
-import { fileURLToPath, pathToFileURL } from 'node:url';
+import { join } from 'node:path';
+import { builtPackage } from '../support/built.ts';
 
-const main = fileURLToPath(new URL('../../lib/cli/main.ts', import.meta.url));
-const tsconfig = fileURLToPath(new URL('../../tsconfig.json', import.meta.url));
-const tsx = pathToFileURL(createRequire(import.meta.url).resolve('tsx')).href;
-
-/** Runs `fareline` from source, in a process of its own. */
-export function runCli(args: string[], { env = {}, cwd = process.cwd() } = {}) {
+/** Runs the built `fareline` in a process of its own. */
+export async function runCli(args: string[], { env = {}, cwd = process.cwd() } = {}) {
+  const main = join(await builtPackage(), 'lib/cli/main.js');
   return new Promise<{ code: number; stdout: string; stderr: string }>((resolve) => {
-    const options = { cwd, env: { ...process.env, TSX_TSCONFIG_PATH: tsconfig, ...env }, maxBuffer: 2 ** 28 };
-    execFile(process.execPath, ['--import', tsx, main, ...args], options, (error, stdout, stderr) =>
+    const options = { cwd, env: { ...process.env, ...env }, maxBuffer: 2 ** 28 };
+    execFile(process.execPath, [main, ...args], options, (error, stdout, stderr) =>
       resolve({ code: error ? Number(error.code ?? 1) : 0, stdout, stderr }),
     );
   });
