@@ -18,8 +18,8 @@ function routeFile(name: string, fields = {}) {
 const plan = routeFile('plan.json');
 
 test('one departure gives JSON with a number in every field, the same for the same seed only', async () => {
-  const run = (seed: string) => runCli(['simulate', plan, '--json', '--departures', '1', '--seed', seed]);
-  const [first, again, other] = await Promise.all(['0', '0', '1'].map(run));
+  const run = (...seed) => runCli(['simulate', plan, '--json', '--departures', '1', '--seed', ...seed]);
+  const [first, again, other] = await Promise.all([run('0'), run('0'), run('1', '--no-robustness')]);
   expect(again).toEqual({ code: 0, stdout: first.stdout, stderr: '' });
   const result = JSON.parse(first.stdout);
   const earnings = { profit: expect.any(Number), standardError: expect.any(Number), loadFactor: expect.any(Number) };

@@ -16,8 +16,8 @@ function dataFolder() {
   return folder;
 }
 
-async function serve(folder, env = { FARELINE_EXAMPLE: 'none' }) {
-  const server = await startServe(folder, env);
+async function serve(folder) {
+  const server = await startServe(folder, { FARELINE_EXAMPLE: 'none' });
   onTestFinished(() => server.stop());
   return server;
 }
@@ -61,13 +61,15 @@ test('kill -9 in mid-sale and a restart lose no acknowledged booking, and book n
 
 test('a solve blocks no quote, and resumes after kill -9', async () => {
   const folder = dataFolder();
-  const before = await serve(folder, {});
-  await before.welcomed();
-  const [departure] = (await before.call('GET', '/v1/departures?route=krakow-zakopane')).body.items;
+  const before = await serve(folder);
+  await before.call('PUT', '/v1/routes/r', smallRoute());
+  await expect.poll(() => statusOf(before, 'r'), PATIENT).toBe('ready');
+  await before.call('PUT', '/v1/departures/d', { route: 'r', departsAt: '2099-01-01T00:00:00Z' });
+  const ask = () => before.call('POST', '/v1/quotes', { departure: 'd', from: 'A', to: 'C' });
+  await ask();
   const van = JSON.parse(readFileSync(new URL('../../../examples/routes/van.json', import.meta.url), 'utf8'));
   await before.call('PUT', '/v1/routes/van', { ...van, occupancy: { kind: 'legs' } });
-  const quote = await before.call('POST', '/v1/quotes', { departure: departure.id, from: 'krakow', to: 'rabka' });
-  expect(quote.body.available).toBe(true);
+  expect((await ask()).body.available).toBe(true);
   expect(await statusOf(before, 'van')).toBe('solving');
   await before.stop('SIGKILL');
 
