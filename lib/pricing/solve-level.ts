@@ -62,25 +62,28 @@ export class LevelSolver {
       const { stepTolerance, waryTolerance } = precision;
       const course = { booking, factor, method, stepTolerance, waryTolerance };
       const writer = new RowWriter(layout);
+      const knots: number[] = [];
+      const quanta: number[] = [];
+      /** Only a dispatch cost that is shared among windows needs the values again. */
       const rows: Row[] = [];
       const keep = (row: Row): void => {
+        knots.push(row.clients);
+        quanta.push(row.quantum);
         writer.add(row.values);
-        // Only a dispatch cost that is shared among windows needs the values again.
-        rows.push({ ...row, values: row.values.slice(0, sharesDispatch ? undefined : 0) });
+        if (sharesDispatch) rows.push({ ...row, values: row.values.slice() });
       };
       const steps = tabulate(buildModel(layout, groups, gains), course, reach, precision, keep, partner);
       let step = steps.next();
       for (; !step.done; step = steps.next()) yield done + (work / allWork) * Math.sqrt(step.value / reach);
       done += work / allWork;
       const bends = step.value;
-      const knots = rows.map(({ clients }) => clients);
       levels.push({
         seats,
         states: layout.states,
         factor,
         upTo,
         knots,
-        quanta: rows.map(({ quantum }) => quantum),
+        quanta,
         bends,
         shared: outside && !layout.overlapping ? sharedGains(layout, booking, outside, factor, knots) : [],
         dispatch: sharesDispatch ? dispatchRows({ layout, booking, factor, table: new Table(rows, bends) }) : [],
