@@ -1,14 +1,6 @@
-import { execFile } from 'node:child_process';
-import { join } from 'node:path';
-import { builtPackage } from '../support/built.ts';
+import { spawnBuilt } from '../support/serve.ts';
 
-/** Runs the built `fareline` in a process of its own. */
+/** Runs the built `fareline` to its end, with this process's environment. */
 export async function runCli(args: string[], { env = {}, cwd = process.cwd() } = {}) {
-  const main = join(await builtPackage(), 'lib/cli/main.js');
-  return new Promise<{ code: number; stdout: string; stderr: string }>((resolve) => {
-    const options = { cwd, env: { ...process.env, ...env }, maxBuffer: 2 ** 28 };
-    execFile(process.execPath, [main, ...args], options, (error, stdout, stderr) =>
-      resolve({ code: error ? Number(error.code ?? 1) : 0, stdout, stderr }),
-    );
-  });
+  return (await spawnBuilt(args, { ...process.env, ...env }, { cwd })).ended;
 }

@@ -14,7 +14,7 @@ function exportsOf(file) {
 }
 
 async function commandsOf(dist) {
-  const help = async (...args) => (await (await spawnBuilt([...args, '--help'], {}, dist)).ended).stdout;
+  const help = async (...args) => (await (await spawnBuilt([...args, '--help'], {}, { dist })).ended).stdout;
   const commands = (await help()).split('Commands:')[1].match(/(?<=^ {2})(?!help)[a-z-]+/gm);
   const describe = async (command) => {
     const text = await help(command);

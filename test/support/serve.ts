@@ -18,9 +18,13 @@ export const clockAt = (instant: number) => ({
 });
 
 /** Runs the built `fareline`, with nothing of this process's environment but the PATH. */
-export async function spawnBuilt(args: string[], env: Record<string, string | undefined>, dist?: string) {
+export async function spawnBuilt(
+  args: string[],
+  env: Record<string, string | undefined>,
+  { dist, cwd }: { dist?: string; cwd?: string } = {},
+) {
   const main = join(dist ?? (await builtPackage()), 'lib/cli/main.js');
-  const child = spawn(process.execPath, [main, ...args], { env: { PATH: process.env.PATH, ...env } });
+  const child = spawn(process.execPath, [main, ...args], { cwd, env: { PATH: process.env.PATH, ...env } });
   const output = { stdout: '', stderr: '' };
   for (const name of ['stdout', 'stderr'] as const) {
     child[name].setEncoding('utf8').on('data', (text) => {
@@ -34,7 +38,7 @@ export async function spawnBuilt(args: string[], env: Record<string, string | un
 /** Starts the built `fareline serve` on a free port, with KEYS unless `env` unsets them, and waits until it listens. */
 export async function startServe(folder: string, env: Record<string, string | undefined> = {}, dist?: string) {
   const settings = { PORT: '0', FARELINE_DATA: folder, ...KEYS, ...env };
-  const { child, output, ended } = await spawnBuilt(['serve'], settings, dist);
+  const { child, output, ended } = await spawnBuilt(['serve'], settings, { dist });
 
   async function printed(pattern: RegExp) {
     for (;;) {
